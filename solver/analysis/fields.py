@@ -1,26 +1,77 @@
-"""The mesh and its committed state, as named arrays for drawing. Values are means over each element."""
+"""The picture of a model and its last committed state, as named arrays. docs/report.md lists them."""
+
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..results import Floats
+from .. import ir
+from ..elements.block import Block
+from ..materials import concrete
+from ..picture import picture
+from ..picture.bars import pieces_of
+from ..results import Arrays, Floats
+from .cracks import cracks
+from .equilibrium import TOLERANCE
 from .parts import Parts
 
 
-def fields(parts: Parts, displacement: Floats) -> dict[str, NDArray[np.generic]]:
-    """`stress` is that of the concrete or soil alone. Both it and `strain` are (element, [xx, yy, xy])."""
-    mesh = parts.mesh
-    strain, stress = np.zeros((2, len(mesh.quads), 3))
-    for solid in parts.solids:
-        block = solid.block
-        shares = block.weights / block.weights.sum(axis=1, keepdims=True)
-        for means, values in ((strain, block.strain), (stress, block.committed_stress)):
-            means[solid.elements] = np.einsum("cep,ep->ec", values.reshape(3, *shares.shape), shares)
-    return {
-        "nodes": mesh.nodes,
-        "quads": mesh.quads,
-        "in_ground": mesh.part >= len(mesh.regions),
-        "displacement": displacement,
-        "strain": strain,
-        "stress": stress,
-    }
+class _State(NamedTuple):
+    strain: Floats
+    stress: Floats
+    slots: Floats
+
+
+class _Step(NamedTuple):
+    displacement: Floats
+    blocks: dict[Block, _State]
+    mass_loss: list[Floats]
+
+
+class Fields:
+    """Each step is only copied, since the next may fail after changing the blocks. The last is worked up."""
+
+    def __init__(self, analysis: ir.Analysis, parts: Parts) -> None:
+        self._parts = parts
+        self._picture = picture(analysis, parts.mesh)
+        self._step: _Step | None = None
+
+    def keep(self, displacement: Floats) -> None:
+        solids, groups = self._parts.solids, self._parts.reinforcement
+        blocks = [*(solid.block for solid in solids), *(group.steel for group in groups)]
+        states = {each: _State(each.strain.copy(), each.committed_stress.copy(), each.old.copy()) for each in blocks}
+        self._step = _Step(displacement, states, [group.mass_loss for group in groups])
+
+    def arrays(self) -> Arrays:
+        """Before the first step there is only the picture."""
+        found = {**self._picture, "tolerance": np.array(TOLERANCE)}
+        if (step := self._step) is None:
+            return found
+        return found | {"displacement": step.displacement} | self._solids(step) | self._cracks(step) | self._bars(step)
+
+    def _solids(self, step: _Step) -> Arrays:
+        """Means over each element. `stress` is that of the concrete or soil alone."""
+        strain, stress = np.zeros((2, len(self._parts.mesh.quads), 3))
+        for solid in self._parts.solids:
+            weights, state = solid.block.weights, step.blocks[solid.block]
+            shares = weights / weights.sum(axis=1, keepdims=True)
+            for means, values in ((strain, state.strain), (stress, state.stress)):
+                means[solid.elements] = np.einsum("cep,ep->ec", values.reshape(3, *shares.shape), shares)
+        return {"strain": strain, "stress": stress}
+
+    def _cracks(self, step: _Step) -> Arrays:
+        solids = [solid for solid in self._parts.solids if solid.block.law is concrete.LAW]
+        found = [cracks(solid, *step.blocks[solid.block]) for solid in solids]
+        return {name: np.concatenate([each[name] for each in found]) for name in found[0]} if found else {}
+
+    def _bars(self, step: _Step) -> Arrays:
+        """Means over the steel that each piece of the picture stands for. Stress is over the steel that is left."""
+        sums, first = np.zeros((4, len(self._picture["bar_ends"]))), 0
+        for pieces in pieces_of(self._parts.mesh):
+            for group, loss in zip(self._parts.reinforcement, step.mass_loss, strict=True):
+                own, state = group.owner == pieces.bars.name, step.blocks[group.steel]
+                piece = first + pieces.piece[np.searchsorted(pieces.elements, group.element[own])]
+                values = np.array([np.ones_like(loss), loss, state.strain[0], state.stress[0]])
+                np.add.at(sums.T, piece, (values * group.steel.weights.ravel())[:, own].T)
+            first += len(pieces.ends)
+        loss, strain, stress = sums[1:] / np.maximum(sums[0], 1e-300)
+        return {"bar_mass_loss": loss, "bar_strain": strain, "bar_stress": stress / np.maximum(1 - loss, 1e-9)}

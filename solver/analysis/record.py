@@ -7,7 +7,7 @@ import numpy as np
 from .. import ir
 from ..results import Floats, Result
 from . import notes
-from .fields import fields
+from .fields import Fields
 from .loading import StageLoading
 from .parts import Parts
 from .probes import Reader, reader
@@ -29,7 +29,7 @@ class Record:
         self._rows = [_Row(0, 0.0, dict.fromkeys(names, 0.0))]
         self._parts: Parts | None = None
         self._readers: dict[str, Reader] = {}
-        self._fields: dict[str, np.typing.NDArray[np.generic]] = {}
+        self._fields: Fields | None = None
         self._subject = np.zeros(0, dtype=bool)
         self._deformation, self._snaps = 0.0, 0
         self._stage = 0
@@ -41,6 +41,7 @@ class Record:
 
     def watch(self, parts: Parts) -> None:
         self._parts, self._subject = parts, notes.subject_nodes(parts.mesh)
+        self._fields = Fields(self.analysis, parts)
 
     def begin(self, stage: int, loading: StageLoading) -> None:
         assert self._parts is not None
@@ -62,12 +63,12 @@ class Record:
         values["time"] = self._start["time"] + step.progress * stage.duration
         values["settlement"] = self._start["settlement"] + step.progress * loading.settlement
         values["residual"] = balance.residual
-        assert self._parts is not None
+        assert self._parts is not None and self._fields is not None
         deformation = notes.deformation(self._parts.mesh.nodes[self._subject], moved[self._subject])
         if deformation > notes.MEANINGLESS:
             raise StallError("the model deforms by over half its size, where small-displacement theory means nothing")
         self._deformation, self._snaps = max(self._deformation, deformation), self._snaps + step.relaxed
-        self._fields = fields(self._parts, moved)
+        self._fields.keep(moved)
         self._rows.append(_Row(self._stage, step.progress, values))
         met = [watch for watch in self._watches if watch.is_met(values[watch.stop.probe], step)]
         self._remarks += [f"stage `{stage.name}` ended because {watch.remark}" for watch in met if watch.remark]
@@ -84,4 +85,5 @@ class Record:
         series = {name: np.array([row.values[name] for row in self._rows]) for name in self._rows[0].values}
         stage = np.array([row.stage for row in self._rows], dtype=np.int64)
         remarks = *notes.on_model(self.analysis.model), *notes.on_run(self._deformation, self._snaps), *self._remarks
-        return Result(series=series, stage=stage, seconds=0.0, notes=remarks, fields=self._fields)
+        fields = self._fields.arrays() if self._fields else {}
+        return Result(series=series, stage=stage, seconds=0.0, notes=remarks, fields=fields)

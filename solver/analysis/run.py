@@ -7,9 +7,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from .. import ir
-from ..ir import sizing
 from ..kernels import on_compile
-from ..mesh.mesh import build_mesh
+from ..mesh.planning import in_order, mesh_for
 from ..results import Listener, Progress, Result
 from .bend import Bend
 from .equilibrium import Equilibrium
@@ -24,37 +23,6 @@ from .system import System
 
 REACH = 0.25
 """A step that moves a node by this share of the model's size has found a collapse, not an equilibrium."""
-
-
-def _key(item: object) -> str:
-    return str({name: value for name, value in ir.to_data(item).items() if name != "name"})
-
-
-def _in_order(analysis: ir.Analysis) -> ir.Analysis:
-    """Sorts what has no order, so that not even round-off depends on the order of declaration."""
-    model = analysis.model
-    if (structure := model.structure) is not None:
-        regions, bars = tuple(sorted(structure.regions, key=_key)), tuple(sorted(structure.bars, key=_key))
-        supports = tuple(sorted(structure.supports, key=_key))
-        model = replace(model, structure=replace(structure, regions=regions, bars=bars, supports=supports))
-    stages = tuple(replace(stage, actions=tuple(sorted(stage.actions, key=_key))) for stage in analysis.stages)
-    return replace(analysis, model=model, stages=stages)
-
-
-def _windows(analysis: ir.Analysis) -> list[ir.Window]:
-    """The ranges that are held at every point, and so need nodes at their ends."""
-    model = analysis.model
-    supports = model.structure.supports if model.structure else ()
-    moves = [action for stage in analysis.stages for action in stage.actions if isinstance(action, ir.Move)]
-    holds: list[ir.Support | ir.Move] = [*supports, *moves]
-    faces = [hold.at for hold in holds if isinstance(hold.at, ir.Face) and not hold.pivots]
-    windows = [zone for face in faces for zone in face.within if isinstance(zone, ir.Window)]
-    for action in (action for stage in analysis.stages for action in stage.actions):
-        if isinstance(action, ir.Settle) and model.ground is not None:
-            middle = sizing.ground_box(model.ground, model.structure).middle[0]
-            offsets = [offset for offset in sizing.settling_range(action, model) if offset]
-            windows += [ir.Window(left=middle - offset, right=middle + offset) for offset in offsets]
-    return windows
 
 
 def _rehearse(analysis: ir.Analysis, parts: Parts, added: set[str], blamed: object) -> None:
@@ -78,8 +46,8 @@ def _may_loosen(action: ir.Action) -> bool:
 
 
 def _run(given: ir.Analysis, record: Record, listener: Listener) -> None:
-    analysis = _in_order(given)
-    mesh = build_mesh(analysis.model, _windows(analysis))
+    analysis = in_order(given)
+    mesh = mesh_for(analysis)
     actions = [action for stage in analysis.stages for action in stage.actions]
     added = {action.region for action in actions if isinstance(action, ir.Add)}
     corroding = {name for action in actions if isinstance(action, ir.Corrode) for name in action.bars}

@@ -104,7 +104,8 @@ def test_a_plain_member_pulled_past_its_strength_ends_unfinished_with_its_steps(
     assert not result.finished and not result.interrupted
     assert f"through stage `pull`, after step {result.steps}: the model collapses" in result.stopped
     assert result.series["force"][-1] == approx(30e3, rel=0.02)
-    assert all(np.isfinite(values).all() for values in (*result.series.values(), *result.fields.values()))
+    arrays = (*result.series.values(), *result.fields.values())
+    assert all(np.isfinite(values).all() for values in arrays if values.dtype.kind == "f")
 
 
 def test_a_column_loaded_past_its_strength_ends_unfinished():

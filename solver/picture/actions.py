@@ -1,0 +1,110 @@
+"""Where a model is held, and where and how hard each action pushes it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import ir
+from ..ir import sizing
+from ..ir.validate import SLACK
+from ..mesh.mesh import Mesh
+from ..mesh.places import locate, pressure_forces
+from ..results import Arrays, Floats
+
+_NOWHERE = np.empty((0, 2))
+
+
+class _Shown(NamedTuple):
+    """`size` is the action's furthest reach. `vectors` are the arrows at `points`, as shares of it."""
+
+    size: float = 0.0
+    unit: str = ""
+    points: Floats = _NOWHERE
+    vectors: Floats = _NOWHERE
+    reverses: bool = False
+
+
+def _points(mesh: Mesh, place: ir.Place, user: object, as_one: bool) -> Floats:
+    """With `as_one` only the mean of the place is held, so it is shown at its middle."""
+    patch = locate(mesh, place, user)
+    if as_one or patch.within.sum() < 2:
+        return np.asarray(patch.weights @ mesh.nodes[patch.nodes])[None]
+    return mesh.nodes[patch.nodes[patch.within]]
+
+
+def _base(mesh: Mesh, ground: ir.Ground) -> Floats:
+    return mesh.nodes[mesh.nodes[:, 1] < sizing.ground_box(ground, mesh.model.structure).bottom + SLACK]
+
+
+def supports(mesh: Mesh) -> Arrays:
+    """One entry for each point and each direction in which it is held."""
+    structure, ground = mesh.model.structure, mesh.model.ground
+    held = [
+        (_points(mesh, each.at, each, each.pivots), each.directions)
+        for each in (structure.supports if structure else ())
+    ]
+    if ground is not None:
+        box, both = sizing.ground_box(ground, structure), (0.0, np.pi / 2)
+        sides = [mesh.nodes[abs(mesh.nodes[:, 0] - x) < SLACK] for x in (box.left, box.right)]
+        held += [(_base(mesh, ground), both), *((side, both if ground.sides == "fixed" else (0.0,)) for side in sides)]
+    entries = [(index, point, way) for index, (points, ways) in enumerate(held) for point in points for way in ways]
+    return {
+        "support": np.array([index for index, _, _ in entries], dtype=np.int64),
+        "support_point": np.array([point for _, point, _ in entries]).reshape(-1, 2),
+        "support_direction": np.array([way for _, _, way in entries], dtype=float),
+    }
+
+
+def _driven(points: Floats, direction: float, path: list[float], unit: str) -> _Shown:
+    furthest = max(path, key=abs)
+    vector = np.sign(furthest) * np.array([np.cos(direction), np.sin(direction)])
+    return _Shown(abs(furthest), unit, points, np.tile(vector, (len(points), 1)), min(path) < 0 < max(path))
+
+
+def _shown(mesh: Mesh, action: ir.Action, absent: set[str]) -> _Shown:
+    match action:
+        case ir.Load():
+            path = [action.force * multiple for multiple in action.path]
+            return _driven(_points(mesh, action.at, action, False), action.direction, path, "N")
+        case ir.Move():
+            return _driven(_points(mesh, action.at, action, action.pivots), action.direction, list(action.path), "m")
+        case ir.Pressure():
+            forces = pressure_forces(mesh, action, absent)
+            sizes = np.linalg.norm(forces, axis=1)
+            return _Shown(action.pressure, "Pa", mesh.nodes[sizes > 0], forces[sizes > 0] / sizes[sizes > 0, None])
+        case ir.Settle() if mesh.model.ground:
+            points = _base(mesh, mesh.model.ground)
+            offset = abs(points[:, 0] - sizing.ground_box(mesh.model.ground, mesh.model.structure).middle[0])
+            start, whole = sizing.settling_range(action, mesh.model)
+            share = np.interp(offset, [start + SLACK, whole + SLACK], [0, 1]) if whole else np.ones(len(points))
+            return _Shown(action.by, "m", points[share > 0], np.outer(share[share > 0], [0, -np.sign(action.by)]))
+        case ir.Corrode():
+            return _Shown(action.mass_loss)
+    return _Shown()
+
+
+def _subject(action: ir.Action) -> str:
+    """The name of what the action acts on."""
+    if isinstance(action, ir.Corrode):
+        return ", ".join(action.bars)
+    place = getattr(action, "at", None) or getattr(action, "on", None)
+    return f"{place.region}.{place.side}" if isinstance(place, ir.Face) else getattr(action, "region", "")
+
+
+def actions(mesh: Mesh, analysis: ir.Analysis) -> Arrays:
+    """An action with nothing to draw, such as gravity, has no arrows."""
+    listed = [(index, action) for index, stage in enumerate(analysis.stages) for action in stage.actions]
+    added = [(index, action.region) for index, action in listed if isinstance(action, ir.Add)]
+    shown = [_shown(mesh, action, {name for birth, name in added if birth > index}) for index, action in listed]
+    return {
+        "stage_name": np.array([stage.name for stage in analysis.stages], dtype=str),
+        "action_stage": np.array([index for index, _ in listed], dtype=np.int64),
+        "action_kind": np.array([type(action).__name__.lower() for _, action in listed], dtype=str),
+        "action_subject": np.array([_subject(action) for _, action in listed], dtype=str),
+        "action_size": np.array([each.size for each in shown], dtype=float),
+        "action_unit": np.array([each.unit for each in shown], dtype=str),
+        "action_reverses": np.array([each.reverses for each in shown], dtype=bool),
+        "arrow_action": np.repeat(np.arange(len(shown)), np.array([len(each.points) for each in shown], dtype=int)),
+        "arrow_point": np.concatenate([_NOWHERE, *(each.points for each in shown)]),
+        "arrow_vector": np.concatenate([_NOWHERE, *(each.vectors for each in shown)]),
+    }
