@@ -1,27 +1,39 @@
-"""Running a program from its text to its verdicts. The command line is a thin layer over `run_program`."""
+"""Running a program from its text to its verdicts. The command line and the Python API are thin layers over it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from . import lang
+from .faults import describe_fault
 from .lang.assessment import Assessment
-from .lang.diagnostics import Diagnostic, ProgramError
+from .lang.diagnostics import Diagnostic, Location, ProgramError
+from .lang.values.core import List, Record
 from .solving import Outcome, Solver, Watcher
 from .status import Status
+
+if TYPE_CHECKING:
+    from .store.latest import LatestRun
 
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """As far as a run got: there is no `program` if it did not load, and no `assessment` if there are `errors`."""
+    """As far as a run got: there is no `program` if it did not load, and no `assessment` if there are `errors`.
+
+    `outputs` are the assessment's, as JSON data. `files` are those written, by their names within the output folder.
+    """
 
     program: lang.Program | None = None
     outcomes: tuple[Outcome, ...] = ()
     assessment: Assessment | None = None
+    outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     errors: tuple[Diagnostic, ...] = ()
     warnings: tuple[Diagnostic, ...] = ()
+    files: Mapping[str, Path] = field(default_factory=dict)
 
     @property
     def status(self) -> Status:
@@ -34,6 +46,10 @@ class Run:
             return Status.WRONG_INPUT
         verdicts = self.assessment.verdicts if self.assessment else ()
         return Status.RULE_FAILED if any(verdict.grade == "fail" for verdict in verdicts) else Status.OK
+
+
+Export = Callable[[Run], Mapping[str, bytes]]
+"""Makes files for the output folder, by their names within it."""
 
 
 def default_folder(program: str | Path) -> Path:
@@ -54,23 +70,75 @@ def run_program(
     settings: Mapping[str, str] | None = None,
     *,
     out: Path | None = None,
+    store: bool = True,
     workers: int | None = None,
     watcher: Watcher | None = None,
+    exports: Sequence[Export] = (),
 ) -> Run:
-    """Checks, solves and judges a program. `settings` are parameters' values, written as for `--set`."""
-    checked = check_program(path, settings)
-    program = checked.program
-    if program is None:
-        return checked
-    solver = Solver(out or default_folder(path), required=out is not None, workers=workers, watcher=watcher)
-    for warning in checked.warnings:
+    """Checks, solves and judges a program. `settings` are parameters' values, written as for `--set`.
+
+    Unless it is to `store` nothing, the output folder gets the results, the curves, the tables and the `exports`.
+    """
+    run = check_program(path, settings)
+    place = out or default_folder(path)
+    solver = Solver(place if store else None, required=out is not None, workers=workers, watcher=watcher)
+    for warning in run.warnings:
         solver.warn(warning)
-    outcomes: tuple[Outcome, ...] = ()
+    latest = None
     try:
-        outcomes = solver.solve(program.analyses)
-        if problems := [program.locate(outcome.problem, outcome.name) for outcome in outcomes if outcome.problem]:
-            raise ProgramError(dict.fromkeys(problems))
-        assessment = program.judge({outcome.name: outcome.result for outcome in outcomes if outcome.result})
+        if store and (os.path.isdir(place) or (run.program and (exports or _gives_files(run.program)))):
+            latest = _begin(solver, Path(path), settings or {}, run.program)
+        if program := run.program:
+            run = replace(run, outcomes=solver.solve(program.analyses))
+            assessment = _judge(program, run.outcomes)
+            outputs = {name: lang.output_json(output) for name, output in assessment.outputs.items()}
+            run = replace(run, assessment=assessment, outputs=outputs)
     except ProgramError as error:
-        return Run(program=program, outcomes=outcomes, errors=error.diagnostics, warnings=tuple(solver.warnings))
-    return Run(program=program, outcomes=outcomes, assessment=assessment, warnings=tuple(solver.warnings))
+        run = replace(run, errors=run.errors + error.diagnostics)
+    if latest:
+        run = _export(replace(run, warnings=tuple(solver.warnings)), exports, latest, solver.warn)
+    return replace(run, warnings=tuple(solver.warnings))
+
+
+def _gives_files(program: lang.Program) -> bool:
+    lists = [each.value for each in program.checked.assessment.outputs.values() if isinstance(each.value, List)]
+    rows = (row for entries in lists for row in entries.items or [entries.sample])
+    return bool(program.analyses) or any(isinstance(row, Record) for row in rows)
+
+
+def _begin(solver: Solver, path: Path, settings: Mapping[str, str], program: lang.Program | None) -> LatestRun | None:
+    from .store.latest import LatestRun
+
+    if solver.folder is None or not solver.folder.prepare():
+        return None
+    latest = LatestRun(solver.folder, path, settings, program)
+    latest.begin()
+    return latest
+
+
+def _judge(program: lang.Program, outcomes: Sequence[Outcome]) -> Assessment:
+    if problems := [program.locate(outcome.problem, outcome.name) for outcome in outcomes if outcome.problem]:
+        raise ProgramError(dict.fromkeys(problems))
+    return program.judge({outcome.name: outcome.result for outcome in outcomes if outcome.result})
+
+
+def _export(run: Run, exports: Sequence[Export], latest: LatestRun, warn: Callable[[Diagnostic], None]) -> Run:
+    """A fault in making one kind of file costs neither the others nor the verdicts."""
+    from .store.curves import curves_csv
+    from .store.spreadsheet import file_name
+    from .store.tables import table_files
+
+    analyses = run.program.analyses if run.program else {}
+    names = {each.name: file_name("curves", each.name, each.finished) for each in run.outcomes}
+    curves = {names[each.name]: curves_csv(analyses[each.name], each.result) for each in run.outcomes if each.result}
+    files = latest.write(curves | table_files(run.outputs))
+    outcomes = tuple(replace(each, curves=files.get(names[each.name])) for each in run.outcomes)
+    run = replace(run, outcomes=outcomes, files=files)
+    for export in exports:
+        try:
+            run = replace(run, files={**run.files, **latest.write(export(run))})
+        except Exception as error:
+            cause = f"not every file was written, because of {describe_fault(error)}"
+            warn(Diagnostic(Location(file=str(latest.path)), cause, severity="warning"))
+    latest.end(int(run.status), {each.name: each.stopped for each in run.outcomes})
+    return run

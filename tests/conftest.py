@@ -11,6 +11,14 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_history(tmp_path_factory):
+    """What tests type at the prompt stays out of the developer's history."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RCM_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared_data() -> Path:
     """Laboratory tests and recorded motions that the project may read but not redistribute."""

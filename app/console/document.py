@@ -3,10 +3,11 @@
 import json
 import math
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 from .. import lang
-from ..lang.diagnostics import Diagnostic
+from ..errors import message_of
 from ..running import Run
 from ..solver import ir
 from ..solving import Outcome
@@ -17,19 +18,19 @@ FORMAT = 1
 
 def run_json(run: Run, status: Status) -> str:
     parameters = run.program.parameters if run.program else {}
-    outputs = run.assessment.outputs if run.assessment else {}
     verdicts = run.assessment.verdicts if run.assessment else ()
     document = {
         "format": FORMAT,
         "exit_status": int(status),
         "parameters": {name: lang.to_json(value) for name, value in parameters.items()},
-        "outputs": {name: lang.output_json(output) for name, output in outputs.items()},
+        "outputs": run.outputs,
         "verdicts": [lang.verdict_json(verdict) for verdict in verdicts],
         "analyses": [_analysis(outcome) for outcome in run.outcomes],
-        "errors": [_diagnostic(error) for error in run.errors],
-        "warnings": [_diagnostic(warning) for warning in run.warnings],
+        "files": [str(path) for path in run.files.values()],
+        "errors": [asdict(message_of(error)) for error in run.errors],
+        "warnings": [asdict(message_of(warning)) for warning in run.warnings],
     }
-    return json.dumps(document, allow_nan=False)
+    return json.dumps(document, allow_nan=False, check_circular=False)
 
 
 def ir_json(analyses: Mapping[str, ir.Analysis]) -> str:
@@ -50,16 +51,4 @@ def _analysis(outcome: Outcome) -> dict[str, Any]:
         "interrupted": outcome.interrupted,
         "notes": list(result.notes) if result else [],
         "curves": outcome.curves and str(outcome.curves),
-    }
-
-
-def _diagnostic(error: Diagnostic) -> dict[str, Any]:
-    place = error.location
-    return {
-        "message": error.cause,
-        "file": place.file or None,
-        "line": place.line or None,
-        "column": place.column or None,
-        "fix": error.fix,
-        "notes": list(error.notes),
     }

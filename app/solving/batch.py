@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ from .interrupts import StopRequest
 
 if TYPE_CHECKING:
     from ..solver.results import Progress, Result
+    from ..store import OutputFolder
     from .attempt import Ending
 
 
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 class Outcome:
     """What came of one analysis. It has no `result` if it never made a step, as when its model has a `problem`.
 
-    `stopped` says why it did not finish. `curves` is the CSV file of its series.
+    `stopped` says why it did not finish. `curves` is the CSV file of its series, once a whole run has written it.
     """
 
     name: str
@@ -78,6 +79,12 @@ class Solver:
         self._watcher = watcher or Watcher()
         self._finished: dict[str, Result] = {}
 
+    @cached_property
+    def folder(self) -> OutputFolder | None:
+        from ..store import OutputFolder
+
+        return None if self._path is None else OutputFolder(self._path, self.warn, self._required)
+
     def solve(self, analyses: Mapping[str, ir.Analysis]) -> tuple[Outcome, ...]:
         """An outcome for each analysis, in order. Ctrl-C ends the solving, and not this call."""
         if not analyses:
@@ -87,10 +94,9 @@ class Solver:
             return self._solve(analyses, stop)
 
     def _solve(self, analyses: Mapping[str, ir.Analysis], stop: StopRequest) -> tuple[Outcome, ...]:
-        from ..store import OutputFolder
         from .attempt import NOT_STARTED
 
-        folder = None if self._path is None else OutputFolder(self._path, self.warn)
+        folder = self.folder
         digests = {name: ir.digest(analysis) for name, analysis in analyses.items()}
         first_with: dict[str, str] = {}
         for name, digest in digests.items():
@@ -99,7 +105,7 @@ class Solver:
             if folder and digest not in self._finished and (stored := folder.finished_result(analyses[name])):
                 self._finished[digest] = stored
         to_solve = {name: analyses[name] for digest, name in first_with.items() if digest not in self._finished}
-        if to_solve and folder and not folder.prepare(self._required):
+        if to_solve and folder and not folder.prepare():
             folder = None
         endings: dict[str, Ending] = dict(self._finished)
 
@@ -107,7 +113,7 @@ class Solver:
             endings[digests[name]] = ending
             if result := _outcome(name, ending).result:
                 if folder:
-                    folder.save_result(analyses[name], result)
+                    folder.save_result(name, analyses[name], result)
                 if result.finished:
                     self._finished[digests[name]] = result
             self._watcher.ended(name)
@@ -117,10 +123,9 @@ class Solver:
         outcomes = []
         for name, digest in digests.items():
             outcome = _outcome(name, endings.get(digest, NOT_STARTED))
-            curves = folder.save_curves(name, analyses[name], outcome.result) if folder else None
             problem = outcome.problem if name in to_solve else None
             reused = outcome.finished and name not in to_solve
-            outcomes.append(replace(outcome, curves=curves, problem=problem, reused=reused))
+            outcomes.append(replace(outcome, problem=problem, reused=reused))
         return tuple(outcomes)
 
     def _run(

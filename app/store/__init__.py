@@ -1,5 +1,7 @@
-"""The output folder: stored results, and each analysis's curves as CSV. Importing it loads numpy."""
+"""The output folder: stored results, the record of the latest run, and its files. Importing it loads numpy."""
 
+from .analysis import Analysis
 from .folder import OutputFolder
+from .opening import StoredResults, open_results
 
-__all__ = ["OutputFolder"]
+__all__ = ["Analysis", "OutputFolder", "StoredResults", "open_results"]

@@ -94,7 +94,7 @@ def test_paths_follow_the_program_unless_they_are_set(rcm, write, tmp_path):
     assert rcm("run", "models/survey.rcm", "--set", "survey=a.csv", "--json").json["outputs"]["rings"] == {
         "columns": {"id": {"values": ["001", "002"]}, "d": {"unit": "m", "values": [None, 0.5]}}
     }
-    assert not list(tmp_path.rglob("*.out"))
+    assert (tmp_path / "survey.out" / "tables" / "rings.csv").is_file()
 
 
 def test_a_bad_table_is_located_in_the_program_and_in_the_table(rcm, write):

@@ -14,6 +14,7 @@ import pytest
 from rcm.running import run_program
 from rcm.solving import Watcher
 from rcm.status import Status
+from rcm.store import open_results
 
 needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="finds the workers through /proc")
 
@@ -135,4 +136,6 @@ def test_workers_do_not_outlive_a_killed_run(terminal, post, tmp_path):
     for worker in workers:
         os.close(worker)
     assert ended == [True, True]
-    assert not list((tmp_path / "post.out" / "results").iterdir())
+    assert not list((tmp_path / "post.out").rglob("*.npz"))
+    stored = open_results(tmp_path / "post.out")
+    assert (stored.exit_status, [each.finished for each in stored.analyses.values()]) == (None, [False, False])

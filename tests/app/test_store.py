@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from rcm import lang
-from rcm.lang.readers.table import read_table
 from rcm.running import run_program
 from rcm.solver.results import Result
 from rcm.status import Status
 from rcm.store import OutputFolder
-from rcm.store.curves import as_csv, file_stem
+from rcm.store.curves import curves_csv
+from rcm.store.spreadsheet import file_stem
 
 
 @pytest.fixture
@@ -48,12 +48,13 @@ def names(folder):
 
 def test_a_result_comes_back_exactly_and_numpy_opens_it(folder, analysis, out):
     saved = made_up(notes=("注意",), fields={"quads": np.array([[0, 1, 2, 3]], dtype=np.int32)})
-    folder.save_result(analysis, saved)
+    folder.save_result("light", analysis, saved)
     np.testing.assert_equal(dataclasses.asdict(folder.finished_result(analysis)), dataclasses.asdict(saved))
     with np.load(next((out / "results").iterdir()), allow_pickle=False) as archive:
         header = json.loads(archive["header.json"])
         assert (header["format"], header["finished"]) == (1, True)
-        np.testing.assert_equal(archive[f"series/{header['series'].index('shortening')}"], saved.series["shortening"])
+        assert header["series"][3] == {"name": "shortening", "unit": "m"}
+        np.testing.assert_equal(archive["series/3"], saved.series["shortening"])
 
 
 def test_only_a_change_to_the_model_or_the_solver_solves_again(post, out, monkeypatch):
@@ -63,12 +64,12 @@ def test_only_a_change_to_the_model_or_the_solver_solves_again(post, out, monkey
     assert not reused(post("varied"))
     assert reused(post("varied", more="assess short(varied_shortening, 1 mm)"), force="0.1 MN")
     assert not reused(post("varied"), force="101 kN")
-    monkeypatch.setattr("rcm.store.folder.solver_version", lambda: "another")
+    monkeypatch.setattr("rcm.store.format.solver_version", lambda: "another")
     assert not reused(post("varied"))
 
 
 def test_kept_steps_are_never_read_as_finished(folder, analysis, out, warnings):
-    folder.save_result(analysis, made_up(stopped="interrupted", interrupted=True))
+    folder.save_result("light", analysis, made_up(stopped="interrupted", interrupted=True))
     assert names(out / "results") == ["KEY.unfinished.npz"]
     assert folder.finished_result(analysis) is None
     [kept] = (out / "results").iterdir()
@@ -79,16 +80,16 @@ def test_kept_steps_are_never_read_as_finished(folder, analysis, out, warnings):
 
 def test_the_longest_attempt_is_kept_until_one_finishes(folder, analysis, out):
     for steps in (5, 1):
-        folder.save_result(analysis, made_up(steps, stopped="interrupted"))
+        folder.save_result("light", analysis, made_up(steps, stopped="interrupted"))
     with np.load(next((out / "results").iterdir())) as archive:
         assert len(archive["stage"]) == 6
-    folder.save_result(analysis, made_up(9))
+    folder.save_result("light", analysis, made_up(9))
     assert names(out / "results") == ["KEY.npz"]
 
 
 def test_no_damaged_byte_changes_an_answer(folder, analysis, out):
     saved = made_up()
-    folder.save_result(analysis, saved)
+    folder.save_result("light", analysis, saved)
     [path] = (out / "results").iterdir()
     whole = path.read_bytes()
     for position in range(0, len(whole), 3):
@@ -110,9 +111,9 @@ def test_a_damaged_result_is_set_aside_and_solved_again(post, out):
 
 def test_another_analysis_result_is_not_taken(folder, post, out, warnings):
     light, heavy = lang.load(post("light", "heavy")).analyses.values()
-    folder.save_result(light, made_up())
+    folder.save_result("light", light, made_up())
     [lights] = (out / "results").iterdir()
-    folder.save_result(heavy, made_up())
+    folder.save_result("light", heavy, made_up())
     [heavys] = set((out / "results").iterdir()) - {lights}
     lights.replace(heavys)
     assert folder.finished_result(heavy) is None
@@ -146,15 +147,6 @@ def test_a_full_disk_loses_no_answer_and_leaves_no_part_of_a_file(post, out, mon
     assert not [path for path in out.rglob("*") if path.is_file()]
 
 
-def test_curves_of_an_earlier_run_do_not_linger(folder, analysis, out):
-    folder.save_curves("test", analysis, made_up())
-    folder.save_curves("test", analysis, made_up(stopped="interrupted"))
-    assert names(out / "curves") == ["test.unfinished.csv"]
-    path = folder.save_curves("test", analysis, made_up())
-    assert names(out / "curves") == ["test.csv"]
-    assert read_table(path).columns[-1].values == (0, 1 / 3, 2 / 3)
-
-
 def test_file_names_are_safe_and_distinct():
     hostile = [
         "a",
@@ -180,5 +172,5 @@ def test_file_names_are_safe_and_distinct():
 def test_users_text_is_no_formula_in_a_spreadsheet(analysis):
     stage, probe = dataclasses.replace(analysis.stages[0], name="=1+1"), analysis.probes[0]
     analysis = dataclasses.replace(analysis, stages=(stage,), probes=(dataclasses.replace(probe, name="@x"),))
-    headings, _, row, _ = csv.reader(as_csv(analysis, made_up(probe="@x")).decode("utf-8-sig").splitlines())
+    headings, _, row, _ = csv.reader(curves_csv(analysis, made_up(probe="@x")).decode("utf-8-sig").splitlines())
     assert (headings[-1], row[1], float(row[3])) == ("'@x [m]", "'=1+1", -1 / 3)
