@@ -38,12 +38,13 @@ class Parsed(NamedTuple):
     whole: bool
 
 
-def parse(source: Source) -> Parsed:
+def parse(source: Source, stretch: list[Token] | None = None) -> Parsed:
+    """The whole source, or only a stretch of its tokens."""
     found: list[n.Spanned] = []
     slips: list[Slip] = []
     whole = True
     try:
-        for tokens in statements(source):
+        for tokens in statements(source, stretch):
             if tokens[0] == "{" and found and isinstance(found[-1], n.Broken):
                 continue
             try:

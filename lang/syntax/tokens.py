@@ -1,6 +1,7 @@
 """Splits a program into statements, so that a slip in one does not hide those in the others."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 
 from lark import Token
 
@@ -13,9 +14,10 @@ STATEMENT_WORDS = frozenset(
     | {"grade"}
 )
 RESERVED_WORDS = frozenset({"if", "then", "else", "for", "in", "and", "or", "not", "with", "where"})
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _CONTINUES = frozenset({"+", "-", "*", "/", "^", "=", "->", ".", "and", "or", "not", "then", "else", "in", "with"})
-_RESUMES = frozenset({"then", "else", "and", "or", "where"})
+RESUMING_WORDS = frozenset({"then", "else", "and", "or", "where"})
+_DIGITS = re.compile(r"[0-9]*(?:_[0-9]{3})*(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 
 
 class Slip(Exception):
@@ -34,23 +36,40 @@ def span_of(source: Source, token: Token) -> Span:
     return Span(source, token.start_pos or 0, token.end_pos or 0)
 
 
-def statements(source: Source) -> Iterator[list[Token]]:
-    """The tokens of each top-level statement. After a bracket that does not match, it raises a `Slip`."""
+def lex(source: Source) -> Iterator[Token]:
+    """Everything but spaces and comments. It never fails: a wrong character is a STRAY."""
+    return parser().lex(source.plain())
+
+
+def split_number(token: Token) -> tuple[str, str]:
+    """The digits of a NUMBER, and its unit, which may be empty."""
+    unit = _DIGITS.sub("", token.value, count=1)
+    return token.value[: len(token.value) - len(unit)], unit.strip()
+
+
+def continues(last: Token) -> bool:
+    """Whether a line that ends with this token goes on."""
+    return last.value in _CONTINUES or last.type == "COMPARISON"
+
+
+def statements(source: Source, stretch: Iterable[Token] | None = None) -> Iterator[list[Token]]:
+    """The tokens of each statement of the source, or of a stretch. A bracket that does not match raises a `Slip`."""
     current: list[Token] = []
     opened: list[Token] = []
-    for token in parser().lex(source.plain()):
+    # The tokens' types are changed below, so those of a stretch are copied.
+    for token in lex(source) if stretch is None else (each.update() for each in stretch):
         inside = opened[-1].value if opened else None
         if token.value == "," and inside == "{":
             token.type = "_END"
         last = current[-1] if current else None
         if token.type == "_END":
-            waiting = last is not None and (last.value in _CONTINUES or last.type == "COMPARISON")
+            waiting = last is not None and continues(last)
             if token.value == "\n" and (waiting or inside in ("(", "[")):
                 continue
             if last is None or last.type == "_END" or last.value == "{":
                 continue
         elif last is not None and last.type == "_END":
-            if token.value == "}" or (token.value in _RESUMES and last.value == "\n"):
+            if token.value == "}" or (token.value in RESUMING_WORDS and last.value == "\n"):
                 current.pop()
             elif not opened:
                 yield _with_names(current[:-1])
@@ -59,23 +78,23 @@ def statements(source: Source) -> Iterator[list[Token]]:
         current.append(token)
     if opened:
         bracket = opened[-1].value
-        raise Unfinished(span_of(source, opened[-1]), f"this `{bracket}` is never closed", f"add `{_CLOSERS[bracket]}`")
+        raise Unfinished(span_of(source, opened[-1]), f"this `{bracket}` is never closed", f"add `{CLOSERS[bracket]}`")
     if current:
         yield _with_names(current[:-1] if current[-1].type == "_END" else current)
 
 
 def _match_bracket(source: Source, token: Token, opened: list[Token]) -> None:
-    if token.value in _CLOSERS:
+    if token.value in CLOSERS:
         opened.append(token)
         if len(opened) > limits.BRACKETS:
             raise Slip(span_of(source, token), f"brackets are nested deeper than the limit of {limits.BRACKETS}")
-    elif token.value in _CLOSERS.values():
+    elif token.value in CLOSERS.values():
         if not opened:
             raise Slip(span_of(source, token), f"this `{token}` closes nothing", "remove it")
         opener = opened.pop()
-        if _CLOSERS[opener.value] != token.value:
+        if CLOSERS[opener.value] != token.value:
             cause = f"this `{opener}` is not closed before the `{token}` on line {token.line}"
-            raise Slip(span_of(source, opener), cause, f"add `{_CLOSERS[opener.value]}`")
+            raise Slip(span_of(source, opener), cause, f"add `{CLOSERS[opener.value]}`")
 
 
 def _with_names(tokens: list[Token]) -> list[Token]:
