@@ -1,11 +1,18 @@
 """What a program concludes, as data for a terminal, a report or a file."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from .diagnostics import Location
 from .units import Dimension
 from .values.core import Value
+
+if TYPE_CHECKING:
+    from .evaluation.run import Run
+    from .evaluation.scope import Function
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +41,8 @@ class Verdict:
     """`message` is complete: it says so if an analysis is `unfinished`, or the rule is used `outside` its range.
 
     `subject` says which turn of a loop was assessed, such as a row's id. `measure` is the value that was graded, and
-    `criterion` the band that it fell in. `validity` is each `valid` condition as written.
+    `criterion` the band that it fell in. `validity` is each `valid` condition as written. `origin` is the rule and the
+    pass that called it, from which `calculation.hand_calculation` works it out again.
     """
 
     rule: str
@@ -51,6 +59,7 @@ class Verdict:
     outside: tuple[str, ...]
     unfinished: tuple[str, ...]
     location: Location
+    origin: tuple[Function, Run] = field(compare=False, repr=False)
 
     @property
     def valid(self) -> bool:
@@ -80,11 +89,12 @@ class Plot:
 
 @dataclass(frozen=True, kw_only=True)
 class Assumption:
-    """A field of a model that the program left to its default."""
+    """A field of a model that the program left to its default. `basis` says how one that varies is worked out."""
 
     owner: str
     field: str
     value: Value
+    basis: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

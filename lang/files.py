@@ -1,8 +1,10 @@
 """Every file that a program reads. Each is read once, so that checking and judging see the same data."""
 
+import hashlib
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import rcm.stdlib
 
@@ -32,18 +34,53 @@ def _stamp(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
+class Fingerprint(NamedTuple):
+    """A file as it was when read. There is no `sha256` of a pipe, or of a file that was changing at the time."""
+
+    name: str
+    sha256: str | None
+
+
+def _fingerprint(path: Path, stamp: tuple[int, int] | None) -> Fingerprint:
+    """`stamp` is from before the file was read."""
+    digest = None
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                digest = hashlib.file_digest(file, "sha256").hexdigest()
+    return Fingerprint(_name(path), digest if _stamp(path) == stamp else None)
+
+
+def _name(path: Path) -> str:
+    return f"std.{path.stem}" if path.parent == STDLIB else str(path)
+
+
 class Files:
     def __init__(self) -> None:
         self._kept: dict[tuple[Path, Hashable], tuple[tuple[int, int] | None, Any]] = {}
+        self._fingerprints: dict[tuple[Path, Hashable], Fingerprint] = {}
+        self._sources: dict[Path, Source] = {}
 
     @property
     def paths(self) -> tuple[Path, ...]:
         """Those that are the user's."""
         return tuple(dict.fromkeys(path for path, _ in self._kept if path.parent != STDLIB))
 
+    @property
+    def fingerprints(self) -> tuple[Fingerprint, ...]:
+        """Of the user's files and of the standard modules that were read."""
+        return tuple(dict.fromkeys(self._fingerprints[key] for key in self._kept if key in self._fingerprints))
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """The user's programs and modules."""
+        return tuple(source for path, source in self._sources.items() if path in self.paths)
+
     def read(self, path: Path, options: Hashable, reader: Callable[[], T]) -> T:
         if (path, options) not in self._kept:
-            self._kept[path, options] = _stamp(path), reader()
+            stamp = _stamp(path)
+            self._kept[path, options] = stamp, reader()
+            self._fingerprints[path, options] = _fingerprint(path, stamp)
         content: T = self._kept[path, options][1]
         return content
 
@@ -51,9 +88,9 @@ class Files:
         """Raises a `ReadError` if the file cannot be read."""
 
         def reader() -> Parsed:
-            builtin = path.parent == STDLIB
             text = read_text(path, limit=limits.FILE_BYTES)
-            return parse(Source(f"std.{path.stem}" if builtin else str(path), text, path.parent, builtin=builtin))
+            self._sources[path] = Source(_name(path), text, path.parent, builtin=path.parent == STDLIB)
+            return parse(self._sources[path])
 
         return self.read(path, None, reader)
 

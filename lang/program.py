@@ -11,14 +11,16 @@ from typing import TYPE_CHECKING
 from rcm.solver import ir
 
 from .assessment import Assessment, Assumption
+from .assumed import assumed
 from .diagnostics import Diagnostic, Location, ProgramError
 from .evaluation.blame import blame
 from .evaluation.passes import Outcome, Script
-from .files import Files
-from .lowering.analysis import Plan, assumptions_of
+from .files import Files, Fingerprint
+from .lowering.analysis import Plan
 from .readers import ReadError
 from .syntax import nodes as n
 from .syntax.parser import Parsed
+from .syntax.source import Source
 from .values.core import Value
 
 if TYPE_CHECKING:
@@ -60,8 +62,16 @@ class Program:
     @property
     def parameters(self) -> dict[str, Value]:
         names = self.checked.module.scope.names
-        declared = [each.label.name for each in self._script.parsed.statements if isinstance(each, n.Param)]
-        return {name: value for name in declared if (value := names[name].value)}
+        return {name: value for name in self.declared_parameters if (value := names[name].value)}
+
+    @property
+    def declared_parameters(self) -> dict[str, n.Param]:
+        return {each.label.name: each for each in self._script.parsed.statements if isinstance(each, n.Param)}
+
+    @property
+    def settings(self) -> Mapping[str, str]:
+        """What replaced the defaults of parameters, as it was typed."""
+        return self._script.settings
 
     @property
     def inputs(self) -> tuple[Path, ...]:
@@ -69,9 +79,19 @@ class Program:
         return self._script.files.paths
 
     @property
+    def fingerprints(self) -> tuple[Fingerprint, ...]:
+        """Every file as it was when read, the standard modules too."""
+        return self._script.files.fingerprints
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """The text of the program and of its own modules, as it was read."""
+        return self._script.files.sources
+
+    @property
     def assumptions(self) -> tuple[Assumption, ...]:
         """Every default that an analysis rests on."""
-        return tuple(assumptions_of(self.checked.plans.values()))
+        return assumed(list(self.checked.plans.values()))
 
     @property
     def warnings(self) -> tuple[Diagnostic, ...]:

@@ -88,6 +88,7 @@ def judge(
         outside=(),
         unfinished=(),
         location=_UNPLACED,
+        origin=(rule, run),
     )
     shown = qualified(verdict, marks)
     known = band is not None or bool(shown.unfinished)
