@@ -6,12 +6,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..evaluation.scope import Scope
-from ..syntax.tokens import split_number
+from ..syntax.tokens import end_of, split_number, start_of
 from . import symbols
 from .choices import choices, dimension_of, expected
 from .document import Document
 from .highlighting import source_of
-from .nesting import end_of, start_of
 from .symbols import Symbol
 
 _WORD = re.compile(r"[^\W\d]\w*$")

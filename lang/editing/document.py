@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from lark import Token
@@ -18,9 +19,10 @@ from ..files import Files
 from ..syntax import nodes as n
 from ..syntax.parser import parse
 from ..syntax.source import Source
+from ..syntax.tokens import start_of
 from ..values.core import CLEAN, UNKNOWN, List, Record, Row, Unknown, Value
 from ..values.items import Item
-from .nesting import FUNCTION_WORDS, Level, last_operand, levels_at, pieces, start_of, tokens_of
+from .nesting import FUNCTION_WORDS, Level, last_operand, levels_at, pieces, tokens_of
 
 _USUAL: dict[type, Handler] = {**HANDLERS}
 
@@ -61,7 +63,7 @@ class Document:
                 self._plan(binding.value)
 
     def _top_scope(self) -> Scope:
-        self.run.modules[module_key(self.source.folder / self.source.name.rpartition("/")[2])] = None
+        self.run.modules[module_key(self.source.folder / Path(self.source.name).name)] = None
         try:
             return define(self.run, self.source.name, self.statements).scope
         except Abort:

@@ -6,19 +6,11 @@ from dataclasses import dataclass, field
 from lark import Token
 
 from ..syntax.source import Source
-from ..syntax.tokens import CLOSERS, RESERVED_WORDS, RESUMING_WORDS, STATEMENT_WORDS, continues, lex
+from ..syntax.tokens import CLOSERS, RESERVED_WORDS, RESUMING_WORDS, STATEMENT_WORDS, continues, end_of, lex, start_of
 
 FUNCTION_WORDS = ("fn", "template", "rule")
 OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
 _TOP_ONLY = ("use", "param", "output", *FUNCTION_WORDS)
-
-
-def start_of(token: Token) -> int:
-    return token.start_pos or 0
-
-
-def end_of(token: Token) -> int:
-    return token.end_pos or 0
 
 
 def tokens_of(source: Source) -> list[Token]:

@@ -12,7 +12,7 @@ from ..evaluation.scope import Binding, Module, Scope
 from ..files import standard_modules, standard_path
 from ..functions import BUILTINS
 from ..kinds import FAMILIES, KINDS, Kind
-from ..reference import _about, _accepts, _default, _facts, _head, _signature, _summary
+from ..reference import about, accepts, default_of, facts, head, module_summary, signature
 from ..syntax import nodes as n
 from ..syntax.source import Source, Span
 from ..units import Dimension, describe_dimension, si_unit
@@ -71,12 +71,12 @@ def keywords(*words: str) -> list[Symbol]:
 
 
 def of_kind(kind: Kind) -> Symbol:
-    facts = tuple(f"`{each.name}`: {of_field(each, kind).detail}" for each in kind.fields.values())
-    return Symbol(kind.name, "kind", f"{kind.name}({', '.join(kind.fields)})", _about(kind), facts)
+    fields = tuple(f"`{each.name}`: {of_field(each, kind).detail}" for each in kind.fields.values())
+    return Symbol(kind.name, "kind", f"{kind.name}({', '.join(kind.fields)})", about(kind), fields)
 
 
 def of_field(field: Field, kind: Kind | None = None) -> Symbol:
-    detail = f"{_accepts(field)} ({_default(field, kind)})" if kind else _accepts(field)
+    detail = f"{accepts(field)} ({default_of(field, kind)})" if kind else accepts(field)
     return Symbol(field.name, "field", detail, field.help, field=field)
 
 
@@ -86,7 +86,7 @@ def of_parameter(document: Document, node: n.Parameter) -> Symbol:
 
 
 def of_function(node: n.Function) -> Symbol:
-    return Symbol(node.label.name, "function", _head(node), node.span.doc, tuple(_facts(node)), node.label.span)
+    return Symbol(node.label.name, "function", head(node), node.span.doc, tuple(facts(node)), node.label.span)
 
 
 def of_definition(name: str, node: n.Spanned) -> Symbol:
@@ -103,7 +103,7 @@ def of_binding(document: Document, name: str, binding: Binding) -> Symbol:
     if isinstance(module := binding.value, Module):
         standard = module.name in standard_modules()
         span = module.statements[0].span._replace(start=0, end=0) if module.statements else None
-        return Symbol(name, "module", module.name, _summary(module.name) if standard else "", span=span)
+        return Symbol(name, "module", module.name, module_summary(module.name) if standard else "", span=span)
     value = partial(document.value_of, binding)
     if binding.statement is None:
         return Symbol(name, "name", value=value)
@@ -116,7 +116,7 @@ def of_binding(document: Document, name: str, binding: Binding) -> Symbol:
 def modules() -> Iterator[Symbol]:
     for name in standard_modules():
         path = standard_path(name)
-        yield Symbol(name, "module", name, _summary(name), span=Span(Source(name, "", path.parent, builtin=True), 0, 0))
+        yield Symbol(name, "module", name, module_summary(name), span=Span(Source(name, "", path.parent, builtin=True), 0, 0))
 
 
 def values(document: Document, scope: Scope) -> Iterator[Symbol]:
@@ -126,7 +126,7 @@ def values(document: Document, scope: Scope) -> Iterator[Symbol]:
             if binding.statement or binding.value is not UNKNOWN:
                 yield of_binding(document, name, binding)
     yield from (of_function(function.node) for function in (scope.top().functions or {}).values())
-    yield from (Symbol(name, "function", _signature(each), each.help) for name, each in BUILTINS.items())
+    yield from (Symbol(name, "function", signature(each), each.help) for name, each in BUILTINS.items())
     yield from map(of_kind, KINDS.values())
     for name, value in CONSTANTS.items():
         yield Symbol(name, "grade", "a grade") if name in GRADES else Symbol(name, "constant", show(value))

@@ -20,12 +20,13 @@ class Source:
     def __init__(self, name: str, text: str, folder: Path, *, builtin: bool = False) -> None:
         self.name, self.folder, self.builtin = name, folder, builtin
         self.text = text.replace("\r\n", "\n").replace("\r", "\n")
+        self._plain = self.text.translate(_WIDE_TO_PLAIN)
         self.lines = self.text.split("\n")
         self._starts = [0, *(match.end() for match in re.finditer("\n", self.text))]
 
     def plain(self) -> str:
         """The text with full-width letters, digits and spaces made plain. Every character keeps its position."""
-        return self.text.translate(_WIDE_TO_PLAIN)
+        return self._plain
 
     def position(self, offset: int) -> tuple[int, int]:
         line = bisect_right(self._starts, offset)

@@ -32,8 +32,16 @@ class Unfinished(Slip):
     """More text could mend it."""
 
 
+def start_of(token: Token) -> int:
+    return token.start_pos or 0
+
+
+def end_of(token: Token) -> int:
+    return token.end_pos or 0
+
+
 def span_of(source: Source, token: Token) -> Span:
-    return Span(source, token.start_pos or 0, token.end_pos or 0)
+    return Span(source, start_of(token), end_of(token))
 
 
 def lex(source: Source) -> Iterator[Token]:

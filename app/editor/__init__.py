@@ -1,0 +1,1 @@
+"""`rcm fmt` and `rcm lsp`."""
