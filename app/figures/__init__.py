@@ -1,0 +1,7 @@
+"""Figures of models and results, as matplotlib `Figure`s made without pyplot. Importing this loads matplotlib."""
+
+from .charts import convergence, plot
+from .drawing import model
+from .state import cracks, deformed_shape, strain_contours
+
+__all__ = ["convergence", "cracks", "deformed_shape", "model", "plot", "strain_contours"]

@@ -1,0 +1,168 @@
+"""A model as it is built, held and loaded."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from ..lang.units import AREA, LENGTH, format_number, format_quantity, parse_unit
+from . import symbols
+from .legends import Entry, key, key_height
+from .panels import DENSE, Chosen, Fields, Margins, Panel, View, is_buried, lay_out, points_of, subject
+from .style import ALARM, COLOURS, FAINT, INK, styled
+
+_CONCRETE, _OTHER = "#e2e4e6", "#c5d2de"
+_SOILS = ("#f0e4c8", "#dccaa4", "#e6e6c3", "#d9c3b0")
+_RUST, _BAR, _SMEARED = "#f08c28", "#17324d", "#6b8199"
+_ACTIONS = (ALARM, COLOURS[0], COLOURS[2], COLOURS[6], COLOURS[3])
+_CHAIN, _OVERALL = symbols.ARROW + 14, symbols.ARROW + 32
+_MARGINS = Margins(left=symbols.ARROW + 4, right=_OVERALL + 8, bottom=_OVERALL + 8, top=symbols.ARROW + 4)
+_GROUND_MARGINS = _MARGINS._replace(right=28, bottom=_CHAIN + 8)
+
+
+@styled()
+def model(fields: Fields) -> Figure:
+    """From the `fields` of a result, or the `picture` of an analysis that has not been solved."""
+    return with_key(fields, model_views(fields), columns=2, tallest=300)
+
+
+def with_key(fields: Fields, views: list[View], columns: int, tallest: float) -> Figure:
+    entries = [*_parts_key(fields), *_bars_key(fields), *_supports_key(fields), *_actions_key(fields)]
+    figure = lay_out(views, columns, tallest, foot=key_height(entries))
+    key(figure, entries)
+    return figure
+
+
+def model_views(fields: Fields) -> list[View]:
+    """The ground, if there is any, and then the structure."""
+    in_ground, views = fields["in_ground"], []
+    if in_ground.any():
+        views.append(View("Ground\ndimensions in m", fields["nodes"], partial(_ground, fields), _GROUND_MARGINS))
+    if not in_ground.all():
+        points = points_of(fields, ~in_ground)
+        views.append(View("Structure\ndimensions in mm", points, partial(_structure, fields), _MARGINS))
+    return views
+
+
+def part_colours(fields: Fields) -> Any:
+    """By part."""
+    first_layer = fields["part"][fields["in_ground"]].min(initial=len(fields["part_name"]))
+    return np.array([
+        _SOILS[(part - first_layer) % len(_SOILS)] if part >= first_layer else _CONCRETE if it == "concrete" else _OTHER
+        for part, it in enumerate(fields["part_material"])
+    ])  # fmt: skip
+
+
+def _mesh(fields: Fields, panel: Panel, chosen: Chosen) -> None:
+    for part, colour in enumerate(part_colours(fields)):
+        if len(quads := fields["quads"][chosen & (fields["part"] == part)]):
+            panel.fill(fields["nodes"][quads], colour, "#b4b4b0")
+            panel.outline(fields["nodes"], quads)
+
+
+def _ground(fields: Fields, panel: Panel) -> None:
+    _mesh(fields, panel, np.ones_like(fields["in_ground"]))
+    soil = points_of(fields, fields["in_ground"])
+    (left, bottom), (right, top) = soil.min(axis=0), soil.max(axis=0)
+    layers = np.unique(fields["part"][fields["in_ground"]])
+    levels = [bottom, *(points_of(fields, fields["part"] == layer)[:, 1].max() for layer in layers)]
+    symbols.dimensions(panel, np.array([left, right]), 0, bottom, -_CHAIN, 1.0)
+    symbols.dimensions(panel, np.unique(np.round(levels, 6)), 1, right, 22, 1.0)
+    if is_buried(fields):
+        depths = np.unique(np.round([*fields["dimension_y"][[0, -1]], bottom, top], 6))
+        symbols.dimensions(panel, depths, 1, left, -13, 1.0)
+    _marks(fields, panel, soil, on_structure=False)
+
+
+def _structure(fields: Fields, panel: Panel) -> None:
+    _mesh(fields, panel, subject(fields))
+    ends, smeared = fields["bar_ends"], fields["bar_set_area"][fields["bar_set"]] == 0
+    rusty = fields["bar_planned_loss"] > 0
+    panel.lines(ends[rusty], _RUST, 4, zorder=DENSE - 0.5, solid_capstyle="butt")
+    panel.lines(ends[smeared], _SMEARED, 0.35, zorder=DENSE)
+    panel.lines(ends[~smeared], _BAR, 0.9)
+    x, y = fields["dimension_x"], fields["dimension_y"]
+    for axis, stations, edge, side in ((0, x, y[0], -1), (1, y, x[-1], 1)):
+        symbols.dimensions(panel, stations, axis, edge, side * _CHAIN, 1e-3)
+        if len(stations) > 2:
+            symbols.dimensions(panel, stations[[0, -1]], axis, edge, side * _OVERALL, 1e-3)
+    _marks(fields, panel, points_of(fields, subject(fields)), on_structure=True)
+
+
+def _marks(fields: Fields, panel: Panel, body: Any, on_structure: bool) -> None:
+    """Supports and arrows. The view of the ground has them all, and that of the structure those within its box."""
+    low, high = body.min(axis=0), body.max(axis=0)
+    middle, slack = (low + high) / 2, 0.01 * (high - low).max()
+
+    def within(points: Any) -> Any:
+        return ((points > low - slack) & (points < high + slack)).all(axis=1) | (not on_structure)
+
+    for index in np.unique(fields["support"]):
+        if (own := (fields["support"] == index) & within(fields["support_point"])).any():
+            symbols.support(panel, fields["support_point"][own], fields["support_direction"][own], middle)
+    for index, (_, colour) in enumerate(_actions(fields)):
+        if (own := (fields["arrow_action"] == index) & within(fields["arrow_point"])).any():
+            points, vectors = fields["arrow_point"][own], fields["arrow_vector"][own]
+            pulling = np.full(len(points), ((points - middle) * vectors).sum() > slack * len(points), dtype=float)
+            if fields["action_kind"][index] == "pressure":
+                pulling[:] = fields["action_size"][index] < 0
+            symbols.arrows(panel, points, vectors, pulling, colour, bool(fields["action_reverses"][index]))
+
+
+def _actions(fields: Fields) -> Iterator[tuple[str, str]]:
+    """Each action in words, and its colour. Those that read the same share one."""
+    colours: dict[str, str] = {}
+    columns = (fields[f"action_{name}"].tolist() for name in ("stage", "kind", "subject", "size", "unit", "reverses"))
+    for index, (stage, kind, name, size, unit, reverses) in enumerate(zip(*columns, strict=True)):
+        amount = format_quantity(size, parse_unit(unit).dimension) if unit else _percent(size) if size else ""
+        words = [f"{kind} {amount}".strip(), "reversing" * reverses, name]
+        text = f"{fields['stage_name'][stage]}: {', '.join(filter(None, words))}"
+        if index in fields["arrow_action"]:
+            colours.setdefault(text, _ACTIONS[len(colours) % len(_ACTIONS)])
+        yield text, colours.get(text, "none")
+
+
+def _percent(share: float) -> str:
+    return f"{format_number(100 * share)} %"
+
+
+def _stroke(colour: str, width: float = 0.0, **style: Any) -> Line2D:
+    return Line2D([], [], color=colour, linewidth=width, solid_capstyle="butt", **style)
+
+
+def _parts_key(fields: Fields) -> Iterator[Entry]:
+    alike: dict[tuple[str, str, str], list[str]] = {}
+    for part, colour in enumerate(part_colours(fields)):
+        breadth = format_quantity(fields["part_breadth"][part], LENGTH)
+        alike.setdefault((colour, fields["part_material"][part], breadth), []).append(fields["part_name"][part])
+    for (colour, material, breadth), names in alike.items():
+        text = f"{', '.join(names) if len(names) < 3 else f'{len(names)} regions'}: {material}"
+        swatch = _stroke(colour, marker="s", markersize=7, markeredgecolor=FAINT, markeredgewidth=0.4)
+        yield Entry(swatch, text if colour in _SOILS else f"{text}, {breadth} broad")
+
+
+def _bars_key(fields: Fields) -> Iterator[Entry]:
+    columns = (fields[f"bar_set_{name}"].tolist() for name in ("name", "diameter", "area", "ratio"))
+    for name, diameter, area, ratio in zip(*columns, strict=True):
+        amount = format_quantity(area, AREA) if area else f"{_percent(ratio)}, smeared"
+        stroke = _stroke(_BAR, 0.9) if area else _stroke(_SMEARED, 0.5)
+        yield Entry(stroke, f"{name}: ⌀ {format_quantity(diameter, LENGTH)}, {amount}")
+    if worst := fields["bar_planned_loss"].max(initial=0):
+        yield Entry(_stroke(_RUST, 4), f"corroded bars: mass loss up to {_percent(worst)}")
+
+
+def _supports_key(fields: Fields) -> Iterator[Entry]:
+    kinds = {
+        symbols.is_fixed(fields["support_direction"][fields["support"] == each]) for each in set(fields["support"])
+    }
+    for fixed in sorted(kinds, reverse=True):
+        mark = _stroke(INK, marker="^", markerfacecolor=INK if fixed else "white", markeredgewidth=0.5)
+        yield Entry(mark, "held both ways" if fixed else "held the way it points")
+
+
+def _actions_key(fields: Fields) -> Iterator[Entry]:
+    for text, colour in dict(_actions(fields)).items():
+        yield Entry(_stroke(colour, 1, marker=">", markersize=3.5), text)

@@ -1,0 +1,95 @@
+"""Keys to lines and to colours. They are placed by rule, since the fonts that a browser will use cannot be measured."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import ceil
+from typing import Any, NamedTuple
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from ..lang.diagnostics import printable, width
+from ..lang.units import format_number
+from ..solver.results import Floats
+from .panels import LINE, Panel
+from .style import FONT_SIZE, WIDTH
+
+MOST_ENTRIES = 40
+SCALE_HEIGHT = 30.0
+_CHARACTER, _STROKE = 0.56 * FONT_SIZE, 26.0
+
+
+class Entry(NamedTuple):
+    mark: Line2D
+    text: str
+
+
+def shortened(text: str, room: float) -> str:
+    """Text that fits in this many points, with its middle left out if need be."""
+    text = printable(text)
+    keep = min(len(text), int(room / _CHARACTER))
+    while (
+        width(short := text if keep == len(text) else f"{text[: keep // 2]}…{text[-(keep // 2) :]}") * _CHARACTER > room
+    ):
+        keep -= 1
+    return short
+
+
+def _columns(entries: Sequence[Entry]) -> int:
+    widest = max((width(entry.text) for entry in entries[:MOST_ENTRIES]), default=0)
+    return int(np.clip(WIDTH // (widest * _CHARACTER + _STROKE + 8), 1, 5))
+
+
+def key_height(entries: Sequence[Entry]) -> float:
+    return LINE * ceil(min(len(entries), MOST_ENTRIES) / _columns(entries)) + 6 * bool(entries)
+
+
+def key(figure: Figure, entries: Sequence[Entry]) -> None:
+    """Along the foot of the figure. matplotlib's own legend would drop a label that starts with an underscore."""
+    columns, top, height = _columns(entries), key_height(entries) - 2, figure.get_figheight() * 72
+    if len(entries) > MOST_ENTRIES:
+        more = Entry(Line2D([], [], linewidth=0), f"and {len(entries) - MOST_ENTRIES + 1} more")
+        entries = [*entries[: MOST_ENTRIES - 1], more]
+    for index, (mark, text) in enumerate(entries):
+        column, row = divmod(index, ceil(len(entries) / columns))
+        x, y = 4 + column * WIDTH / columns, top - (row + 1) * LINE
+        mark.set_data((x + np.array([0, 9, 18])) / WIDTH, np.full(3, (y + 0.35 * FONT_SIZE) / height))
+        mark.set_markevery([1])
+        mark.set_transform(figure.transFigure)
+        figure.add_artist(mark)
+        figure.text((x + _STROKE - 3) / WIDTH, y / height, shortened(text, WIDTH / columns - _STROKE))
+
+
+class Bands:
+    """Round steps of colour that cover the values and zero. A scale that is `signed` is pale at zero."""
+
+    def __init__(self, values: Floats, colours: str, *, signed: bool = False, palest: float = 0.0) -> None:
+        low, high = values.min(initial=0), values.max(initial=0)
+        if high == low:
+            self.levels = np.array([0.0, 1.0])
+        elif not signed and np.quantile(values, 0.75) < high / 4:
+            # Strain gathers in a few elements, and even steps would leave all the rest in one colour.
+            ladder = np.outer(10.0 ** (np.floor(np.log10(high)) + np.arange(-3, 2)), [1, 2, 5]).ravel()
+            self.levels = np.array([0, *ladder[: np.searchsorted(ladder, high) + 1][-8:]])
+        else:
+            self.levels = np.asarray(MaxNLocator(8, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+        middles = (self.levels[1:] + self.levels[:-1]) / 2 / abs(self.levels).max()
+        shades = 0.5 + middles / 2 if signed else np.linspace(palest, 0.95, len(middles))
+        self.colours = matplotlib.colormaps[colours](shades)
+
+    def index(self, values: Floats) -> Any:
+        return np.searchsorted(self.levels[1:-1], values)
+
+    def draw(self, panel: Panel) -> None:
+        """Within the lowest `SCALE_HEIGHT` of the panel."""
+        middle, half = (panel.left + panel.right) / 2, min(0.42 * (panel.right - panel.left), 120 * panel.point)
+        edges = np.linspace(middle - half, middle + half, len(self.levels))
+        low, high = panel.bottom + 15 * panel.point, panel.bottom + 22 * panel.point
+        cells = [[(a, low), (b, low), (b, high), (a, high)] for a, b in pairwise(edges)]
+        panel.fill(np.array(cells), self.colours, zorder=1)
+        every = 1 if edges[1] - edges[0] > 17 * panel.point else 2
+        for edge, level in zip(edges[::every], self.levels[::every], strict=True):
+            panel.text(edge, panel.bottom + 6 * panel.point, format_number(round(level, 12)), size=FONT_SIZE - 1)

@@ -1,0 +1,166 @@
+"""A model at the last converged step: its shape, cracks, bar stresses and strains."""
+
+from math import floor, log10
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..lang.units import LENGTH, format_number, format_quantity
+from ..solver.results import Floats
+from .drawing import model_views, part_colours, with_key
+from .legends import SCALE_HEIGHT, Bands
+from .panels import DENSE, Chosen, Fields, Margins, Panel, View, is_buried, lay_out, points_of, subject
+from .style import FAINT, styled
+
+_WITH_SCALE = Margins(bottom=SCALE_HEIGHT + 2)
+_EXAGGERATED = 0.1
+"""Displacements are magnified until the largest is at most this share of the size of what is shown."""
+_CLOSED = 1e-5
+"""A crack whose strain is less than this is drawn as closed."""
+
+
+def _solved(fields: Fields) -> Fields:
+    if "displacement" not in fields:
+        raise ValueError("there is nothing to draw: the analysis has no converged step")
+    return fields
+
+
+@styled()
+def deformed_shape(fields: Fields) -> Figure:
+    """The title states the magnification."""
+    whole = [_deformed(_solved(fields), np.ones_like(fields["in_ground"]), "Ground")] if is_buried(fields) else []
+    return lay_out([*whole, _deformed(_solved(fields), subject(fields), "Deformed shape")])
+
+
+@styled()
+def cracks(fields: Fields) -> Figure:
+    """With the stress in the bars beside them, if there are any."""
+    return lay_out([_cracks(_solved(fields)), *([_bars(fields)] if len(fields["bar_ends"]) else [])])
+
+
+@styled()
+def strain_contours(fields: Fields) -> Figure:
+    """The principal strains of the structure, and the greatest shear strain of the ground, by element."""
+    _, minor = principal_strains(_solved(fields)["strain"])
+    in_ground, views = fields["in_ground"], []
+    if not in_ground.all():
+        views += [_tension(fields), _contours(fields, ~in_ground, np.minimum(minor, 0), "Compressive strain", "Blues")]
+    if in_ground.any():
+        views.append(_shear(fields))
+    return lay_out(views, tallest=230)
+
+
+@styled()
+def overview(fields: Fields) -> Figure:
+    """The model, and then its state if it has one, small. It is for a program with many analyses."""
+    views = model_views(fields)
+    if "displacement" in fields:
+        views.append(_deformed(fields, subject(fields), "Deformed shape"))
+        views += [_cracks(fields)] if "crack_point" in fields else []
+        views.append(_shear(fields) if fields["in_ground"].all() else _tension(fields))
+    return with_key(fields, views, columns=2 if len(views) == 4 else 3, tallest=160)
+
+
+def principal_strains(strain: Floats) -> tuple[Floats, Floats]:
+    """Of (element, [xx, yy, engineering shear]): the major, then the minor."""
+    mean, radius = (strain[:, 0] + strain[:, 1]) / 2, np.hypot(strain[:, 0] - strain[:, 1], strain[:, 2]) / 2
+    return mean + radius, mean - radius
+
+
+def magnification(largest: float, size: float) -> float:
+    """1, 2 or 5 times a power of ten. What is under a nanometre is round-off, and is not blown up."""
+    if largest < 1e-9 or (wanted := _EXAGGERATED * size / largest) < 1:
+        return 1.0
+    power = 10.0 ** floor(log10(wanted))
+    return max(step * power for step in (1, 2, 5) if step * power <= wanted * (1 + 1e-9))
+
+
+def _deformed(fields: Fields, chosen: Chosen, title: str) -> View:
+    nodes, quads, moved = fields["nodes"], fields["quads"][chosen], fields["displacement"]
+    if afloat := not chosen.all():
+        # A buried structure sinks with its ground, which would hide its change of shape.
+        moved = moved - points_of(fields, chosen, moved).mean(axis=0)
+    before, largest = points_of(fields, chosen), np.linalg.norm(points_of(fields, chosen, moved), axis=1).max()
+    scale = magnification(largest, np.ptp(before, axis=0).max())
+    shape = nodes + scale * moved
+
+    def paint(panel: Panel) -> None:
+        panel.fill(shape[quads], part_colours(fields)[fields["part"][chosen]], "#a0a4a4")
+        panel.outline(nodes, quads, FAINT, 0.4)
+        panel.outline(shape, quads)
+
+    facts = f"displacements × {format_number(scale)}; largest {format_quantity(largest, LENGTH, digits=3)}"
+    lines = [title, facts, *["about its mean position"] * afloat]
+    return View("\n".join(lines), np.concatenate([before, points_of(fields, chosen, shape)]), paint)
+
+
+def _strain_unit(values: Floats) -> tuple[float, str]:
+    return (1e-2, "%") if abs(values).max(initial=0) >= 1e-3 else (1e-6, "microstrain")
+
+
+def _cracks(fields: Fields) -> View:
+    chosen, strain = subject(fields), fields.get("crack_strain", np.empty(0))
+    unit, name = _strain_unit(strain)
+    bands, closed = Bands(strain / unit, "inferno_r", palest=0.2), strain < _CLOSED
+
+    def paint(panel: Panel) -> None:
+        panel.outline(fields["nodes"], fields["quads"][chosen])
+        if not len(strain):
+            return
+        way = np.stack([np.cos(fields["crack_direction"]), np.sin(fields["crack_direction"])], axis=1)
+        corners = fields["nodes"][fields["quads"][fields["crack_element"]]]
+        # An element has two points each way, so each stroke spans half of it, less a gap.
+        half = 0.2 * np.ptp(np.einsum("ecx,ex->ec", corners, way), axis=1)[:, None] * way
+        ends = np.stack([fields["crack_point"] - half, fields["crack_point"] + half], axis=1)
+        panel.lines(ends[closed], "#c3c8cd", 0.4, zorder=DENSE - 1)
+        for band, colour in enumerate(bands.colours):
+            own = ~closed & (bands.index(strain / unit) == band)
+            panel.lines(ends[own], colour, 0.5 + band / len(bands.colours), zorder=DENSE)
+        if not closed.all():
+            bands.draw(panel)
+
+    facts = f"crack strain up to {format_number(strain.max(initial=0) / unit, 3)} {name}"
+    facts = "none" if not len(strain) else "all have closed" if closed.all() else facts
+    return View(f"Cracks\n{facts}", points_of(fields, chosen), paint, _WITH_SCALE)
+
+
+def _bars(fields: Fields) -> View:
+    stress = fields["bar_stress"] / 1e6
+    bands, smeared = Bands(stress, "coolwarm", signed=True), fields["bar_set_area"][fields["bar_set"]] == 0
+
+    def paint(panel: Panel) -> None:
+        panel.outline(fields["nodes"], fields["quads"][subject(fields)], FAINT, 0.4)
+        for band, colour in enumerate(bands.colours):
+            for chosen, width in ((smeared, 1.0), (~smeared, 2.0)):
+                own = chosen & (bands.index(stress) == band)
+                panel.lines(fields["bar_ends"][own], colour, width, zorder=DENSE, solid_capstyle="butt")
+        bands.draw(panel)
+
+    low, high = (format_number(round(each, 3), 3) for each in (stress.min(), stress.max()))
+    title = f"Mean stress in the bars\nfrom {low} to {high} MPa; tension is positive"
+    return View(title, points_of(fields, subject(fields)), paint, _WITH_SCALE)
+
+
+def _tension(fields: Fields) -> View:
+    major, _ = principal_strains(fields["strain"])
+    return _contours(fields, ~fields["in_ground"], np.maximum(major, 0), "Tensile strain", "YlOrRd")
+
+
+def _shear(fields: Fields) -> View:
+    major, minor = principal_strains(fields["strain"])
+    return _contours(fields, fields["in_ground"], major - minor, "Shear strain in the ground", "YlGnBu")
+
+
+def _contours(fields: Fields, chosen: Chosen, values: Floats, title: str, colours: str) -> View:
+    """Each element has the colour of its own mean: smoothing between elements would shave the peaks."""
+    sizes = abs(values[chosen]).round(12)
+    unit, name = _strain_unit(sizes)
+    bands = Bands(sizes / unit, colours)
+
+    def paint(panel: Panel) -> None:
+        panel.fill(fields["nodes"][fields["quads"][chosen]], bands.colours[bands.index(sizes / unit)])
+        panel.outline(fields["nodes"], fields["quads"][chosen])
+        bands.draw(panel)
+
+    facts = f"up to {format_number(sizes.max() / unit, 3)} {name}"
+    return View(f"{title}\n{facts}", points_of(fields, chosen), paint, _WITH_SCALE)

@@ -1,0 +1,81 @@
+"""A draughtsman's marks: dimensions, supports and arrows."""
+
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+
+from ..lang.units import format_number
+from ..solver.results import Floats, Ints
+from .panels import Panel
+from .style import FAINT, FONT_SIZE, INK
+
+ARROW, TRIANGLE, SPACING = 20.0, 6.0, 13.0
+_FIGURE_SIZE = FONT_SIZE - 1
+
+
+def dimensions(panel: Panel, stations: Floats, axis: int, edge: float, offset: float, unit: float) -> None:
+    """A chain along `axis`, `offset` points from the model's `edge`, figured in multiples of `unit`."""
+    line, tick = edge + offset * panel.point, 2 * panel.point
+
+    def at(along: float, across: float) -> tuple[float, float]:
+        return (across, along) if axis else (along, across)
+
+    witnesses = [
+        [at(each, edge + np.sign(offset) * tick), at(each, line + np.sign(offset) * tick)] for each in stations
+    ]
+    ticks = [[at(each - tick, line - tick), at(each + tick, line + tick)] for each in stations]
+    panel.lines(np.array(witnesses), FAINT, 0.3)
+    panel.lines(np.array([[at(stations[0], line), at(stations[-1], line)], *ticks]), INK, 0.5)
+    # Figures stand on the line. One that would touch the last hangs below it; a third is left out.
+    reached = {2.0: -np.inf, -_FIGURE_SIZE: -np.inf}
+    for start, end in pairwise(stations.tolist()):
+        text, middle = format_number((end - start) / unit, 5), (start + end) / 2
+        half = 0.35 * _FIGURE_SIZE * len(text) * panel.point
+        if (rise := next((rise for rise, taken in reached.items() if middle - half > taken), None)) is not None:
+            reached[rise] = middle + half
+            place = at(middle, line + rise * panel.point * (-1 if axis else 1))
+            panel.text(*place, text, size=_FIGURE_SIZE, rotation=90 * axis)
+
+
+def spaced(panel: Panel, points: Floats) -> Ints:
+    """Which of the points to mark, so that the marks do not crowd."""
+    kept: list[int] = []
+    for index in np.lexsort(points.T).tolist():
+        if not kept or np.linalg.norm(points[kept] - points[index], axis=1).min() > SPACING * panel.point:
+            kept.append(index)
+    return np.array(kept, dtype=np.int64)
+
+
+def _heads(panel: Panel, tips: Floats, ways: Floats, size: tuple[float, float], edge: str, face: str) -> None:
+    """Triangles of a length and a half-width that point along unit vectors."""
+    back, side = tips - size[0] * panel.point * ways, size[1] * panel.point * ways[:, ::-1] * [-1, 1]
+    shapes = list(np.stack([tips, back + side, back - side], axis=1))
+    panel.axes.add_collection(PolyCollection(shapes, facecolors=face, edgecolors=edge, linewidths=0.5, zorder=3), False)
+
+
+def is_fixed(directions: Floats) -> bool:
+    return bool(abs(np.sin(directions - directions[0])).max() > 1e-6)
+
+
+def support(panel: Panel, points: Floats, directions: Floats, middle: Floats) -> None:
+    """Solid triangles hold both ways. Open ones hold only the way they point."""
+    fixed = is_fixed(directions)
+    across, up = np.ptp(points, axis=0)
+    angle = (0.0 if up > across else np.pi / 2) if fixed else directions[0]
+    points, way = points[spaced(panel, points)], np.array([np.cos(angle), np.sin(angle)])
+    ways = np.where((points - middle) @ way > 1e-9, -1, 1)[:, None] * way
+    _heads(panel, points, ways, (TRIANGLE, 0.55 * TRIANGLE), INK, INK if fixed else "white")
+
+
+def arrows(panel: Panel, points: Floats, vectors: Floats, pulling: Floats, colour: str, reverses: bool) -> None:
+    """An arrow starts at its point where it is `pulling` (1), and otherwise (0) ends there."""
+    kept = spaced(panel, points)
+    sizes = np.linalg.norm(vectors[kept], axis=1, keepdims=True)
+    ways = vectors[kept] / sizes
+    shafts = ways * np.maximum(sizes, 0.3) * ARROW * panel.point
+    tips = points[kept] + pulling[kept, None] * shafts
+    panel.lines(np.stack([tips - shafts, tips - 2 * panel.point * ways], axis=1), colour, 1.0, zorder=3)
+    _heads(panel, tips, ways, (5, 2), colour, colour)
+    if reverses:
+        _heads(panel, tips - shafts, -ways, (5, 2), colour, colour)

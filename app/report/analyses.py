@@ -1,0 +1,80 @@
+"""The sections on the analyses: each model with its last state, and how the solver got there."""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from ..lang import Program, show
+from ..lang.units import LENGTH, format_quantity
+from ..running import Run
+from ..solving import Outcome
+from .pictures import embedded
+
+if TYPE_CHECKING:
+    from ..solver.results import Arrays
+
+IN_FULL = 3
+"""With more analyses than this, each has one small figure instead of four."""
+MOST_DRAWN = 40
+
+
+def _unfinished_first(run: Run) -> list[Outcome]:
+    return sorted(run.outcomes, key=lambda outcome: outcome.finished)
+
+
+def facts(program: Program, name: str, fields: Arrays) -> dict[str, str]:
+    """The mesh, and every constant of the materials, whether it was given or assumed."""
+    found = {}
+    if "element_size" in fields:
+        size = format_quantity(float(fields["element_size"]), LENGTH)
+        found["mesh"] = f"{len(fields['quads']):,} elements, {len(fields['nodes']):,} nodes, element size {size}"
+    for item in program.checked.plans[name].item.within():
+        if item.family == "material":
+            label = f"{item.kind} {item.name or ''}".strip()
+            constants = "; ".join(f"{field} = {show(value)}" for field, value in item.fields.items())
+            found[label if found.get(label, constants) == constants else f"{label} ({len(found)})"] = constants
+    return found
+
+
+def models_and_results(run: Run) -> dict[str, object] | None:
+    if not run.program or not run.outcomes:
+        return None
+    from ..figures import cracks, deformed_shape, model, state, strain_contours
+
+    shown = []
+    for outcome in islice(_unfinished_first(run), MOST_DRAWN):
+        fields = outcome.result.fields if outcome.result else {}
+        drawing, states = None, []
+        if "part" in fields and len(run.outcomes) > IN_FULL:
+            drawing = embedded(state.overview, fields, dpi=130)
+        elif "part" in fields:
+            drawing = embedded(model, fields)
+            wanted = {deformed_shape: "displacement", cracks: "crack_point", strain_contours: "strain"}
+            states = [embedded(draw, fields) for draw, needed in wanted.items() if needed in fields]
+        shown.append((outcome, facts(run.program, outcome.name, fields), drawing, states))
+    return {"shown": shown, "total": len(run.outcomes)}
+
+
+def convergence(run: Run) -> dict[str, object] | None:
+    if not run.program or not run.outcomes:
+        return None
+    from ..figures import convergence as residuals
+
+    outcomes = _unfinished_first(run)
+    results = {each.name: each.result for each in outcomes if each.result and each.result.steps}
+    in_full = len(outcomes) <= IN_FULL
+    drawn = dict(islice(results.items(), MOST_DRAWN))
+    return {
+        "rows": [(each, _stages(run.program, each)) for each in outcomes],
+        "tolerances": sorted({float(it.fields["tolerance"]) for it in results.values() if "tolerance" in it.fields}),
+        "charts": {name: embedded(residuals, result) for name, result in results.items()}
+        if in_full or not drawn
+        else {"": embedded(residuals, drawn)},
+    }
+
+
+def _stages(program: Program, outcome: Outcome) -> list[tuple[str, int]]:
+    """Each stage with the steps made in it."""
+    made = outcome.result.stage[1:].tolist() if outcome.result else []
+    return [(stage.name, made.count(index)) for index, stage in enumerate(program.analyses[outcome.name].stages)]

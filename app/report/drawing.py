@@ -1,0 +1,65 @@
+"""Draws a program's models without solving them."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..lang import Diagnostic, Location, Program, ProgramError
+from ..lang.spelling import listing, suggest
+from ..running import Run
+from ..solver import ir
+from ..store.atomic import write_atomically
+from .analyses import facts
+from .page import ASSUMPTIONS, FILES, PARAMETERS, Section, as_html
+from .pictures import embedded
+
+if TYPE_CHECKING:
+    from ..solver.results import Arrays
+
+_KINDS = (".html", ".svg", ".png", ".pdf")
+
+
+def write_drawing(program: Program, path: Path, analysis: str | None = None) -> None:
+    """A page of every analysis, or an image of one, as the suffix says. It may raise `ProgramError` or `OSError`."""
+    suffix = path.suffix.lower()
+    names = _chosen(program, path, analysis)
+    from ..figures import model
+    from ..figures.style import as_file
+
+    if suffix != ".html":
+        write_atomically(path, as_file(model(_picture(program, names[0])), suffix[1:]))
+        return
+    pictures = ((name, _picture(program, name)) for name in names)
+    shown = [(name, facts(program, name, fields), embedded(model, fields)) for name, fields in pictures]
+    sections = Section("models", "Models", lambda run: {"shown": shown}), PARAMETERS, ASSUMPTIONS, FILES
+    write_atomically(path, as_html(Run(program=program), sections, "Drawing"))
+
+
+def _chosen(program: Program, path: Path, analysis: str | None) -> list[str]:
+    def refusal(file: Path, cause: str, fix: str | None) -> ProgramError:
+        return ProgramError([Diagnostic(Location(file=str(file)), cause, fix)])
+
+    names, suffix = list(program.analyses), path.suffix.lower()
+    if suffix not in _KINDS:
+        raise refusal(
+            path, "a drawing cannot be saved as this kind of file", f"end its name in {listing(_KINDS, 'or')}"
+        )
+    if not names:
+        fix = "add `analysis NAME { model = ...; history = ... }`"
+        raise refusal(program.path, "the program has no analysis, so there is no model to draw", fix)
+    if analysis is not None and analysis not in names:
+        raise refusal(program.path, f"the program has no analysis `{analysis}`", suggest(analysis, names, "it has"))
+    if analysis is None and suffix != ".html" and len(set(program.analyses.values())) > 1:
+        fix = f"choose one, such as `--analysis {names[0]}`, or draw them all in an .html file"
+        raise refusal(path, f"an image holds one analysis, and the program has {len(names)}", fix)
+    return names if analysis is None else [analysis]
+
+
+def _picture(program: Program, name: str) -> Arrays:
+    from ..solver.picture import picture
+
+    try:
+        return picture(program.analyses[name])
+    except ir.ModelError as error:
+        raise ProgramError([program.locate(error.problem, name)]) from None

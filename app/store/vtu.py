@@ -1,0 +1,76 @@
+"""The last state of an analysis as a VTK unstructured grid, which ParaView opens. docs/report.md lists its arrays."""
+
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from ..solver.results import Floats, Result
+
+_WAYS = ("xx", "yy", "xy")
+
+
+def as_vtu(result: Result) -> bytes:
+    """Elements are quadrilaterals, and bars are lines. Raises a `ValueError` if there is no converged step."""
+    fields = result.fields
+    if "displacement" not in fields:
+        raise ValueError("there is nothing to export: the analysis has no converged step")
+    nodes, quads, ends = fields["nodes"], fields["quads"], fields["bar_ends"].reshape(-1, 2)
+    of_elements = {
+        "part": fields["part"],
+        "in_ground": fields["in_ground"].astype(np.int8),
+        **{f"{name}_{way}": fields[name][:, i] for name in ("strain", "stress") for i, way in enumerate(_WAYS)},
+        **_widest_cracks(fields),
+    }
+    of_bars = {name: fields[name] for name in ("bar_set", "bar_strain", "bar_stress", "bar_mass_loss")}
+    cells = [("quad", quads), ("line", len(nodes) + np.arange(len(ends)).reshape(-1, 2))]
+    data = {name: [values, _absent(values, len(ends) // 2)] for name, values in of_elements.items()}
+    data |= {name: [_absent(values, len(quads)), values] for name, values in of_bars.items() if len(ends)}
+    blocks = 2 if len(ends) else 1
+    grid = meshio.Mesh(
+        _in_space(np.concatenate([nodes, ends])),
+        cells[:blocks],
+        point_data={"displacement": _in_space(np.concatenate([fields["displacement"], _carried(fields, ends)]))},
+        cell_data={name: values[:blocks] for name, values in data.items()},
+    )
+    # meshio writes only to a path.
+    with tempfile.TemporaryDirectory() as folder:
+        meshio.vtu.write(path := Path(folder, "fields.vtu"), grid)
+        return path.read_bytes()
+
+
+def _in_space(vectors: Floats) -> Floats:
+    return np.pad(vectors, ((0, 0), (0, 1)))
+
+
+def _carried(fields: Mapping[str, NDArray[Any]], points: Floats) -> Floats:
+    """The displacement of points in the structure, from a plane fitted to the corners of the nearest element."""
+    quads = fields["quads"][~fields["in_ground"]]
+    if not len(points):
+        return points
+    corners = quads[KDTree(fields["nodes"][quads].mean(axis=1)).query(points)[1]]
+    offsets = np.pad(fields["nodes"][corners] - points[:, None], ((0, 0), (0, 0), (1, 0)), constant_values=1)
+    return np.asarray((np.linalg.pinv(offsets) @ fields["displacement"][corners])[:, 0])
+
+
+def _absent(like: NDArray[Any], count: int) -> NDArray[Any]:
+    """For cells that have no such value. ParaView leaves NaN out of a colour range."""
+    return np.full((count, *like.shape[1:]), np.nan if like.dtype.kind == "f" else -1, dtype=like.dtype)
+
+
+def _widest_cracks(fields: Mapping[str, NDArray[Any]]) -> dict[str, Floats]:
+    """Of each element. Its direction is a unit vector along the crack, and zero if there is none."""
+    if "crack_element" not in fields:
+        return {}
+    order = np.argsort(-fields["crack_strain"], kind="stable")
+    elements, first = np.unique(fields["crack_element"][order], return_index=True)
+    widest, found = order[first], np.zeros((len(fields["quads"]), 4))
+    angle = fields["crack_direction"][widest]
+    columns = fields["crack_strain"][widest], fields["crack_opening"][widest], np.cos(angle), np.sin(angle)
+    found[elements] = np.stack(columns, axis=1)
+    return {"crack_strain": found[:, 0], "crack_opening": found[:, 1], "crack_direction": _in_space(found[:, 2:])}
