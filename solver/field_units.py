@@ -8,6 +8,7 @@ FIELD_UNITS = {
     "dimension_y": "m",
     "bar_ends": "m",
     "bar_set_diameter": "m",
+    "bar_set_depth": "m",
     "bar_set_area": "m^2",
     "support_point": "m",
     "support_direction": "rad",

@@ -145,9 +145,10 @@ def _parts_key(fields: Fields) -> Iterator[Entry]:
 
 
 def _bars_key(fields: Fields) -> Iterator[Entry]:
-    columns = (fields[f"bar_set_{name}"].tolist() for name in ("name", "diameter", "area", "ratio"))
-    for name, diameter, area, ratio in zip(*columns, strict=True):
-        amount = format_quantity(area, AREA) if area else f"{_percent(ratio)}, smeared"
+    columns = (fields[f"bar_set_{name}"].tolist() for name in ("name", "diameter", "area", "depth", "ratio"))
+    for name, diameter, area, depth, ratio in zip(*columns, strict=True):
+        layer = f"{format_quantity(area, AREA)} at {format_quantity(depth, LENGTH)} deep"
+        amount = layer if area else f"{_percent(ratio)}, smeared"
         stroke = _stroke(_BAR, 0.9) if area else _stroke(_SMEARED, 0.5)
         yield Entry(stroke, f"{name}: ⌀ {format_quantity(diameter, LENGTH)}, {amount}")
     if worst := fields["bar_planned_loss"].max(initial=0):

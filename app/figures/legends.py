@@ -64,7 +64,7 @@ def key(figure: Figure, entries: Sequence[Entry]) -> None:
 
 
 class Bands:
-    """Round steps of colour that cover the values and zero. A scale that is `signed` is pale at zero."""
+    """Round steps of colour that cover the values and zero. A `signed` scale changes its hue at zero."""
 
     def __init__(self, values: Floats, colours: str, *, signed: bool = False, palest: float = 0.0) -> None:
         low, high = values.min(initial=0), values.max(initial=0)
@@ -77,19 +77,20 @@ class Bands:
         else:
             self.levels = np.asarray(MaxNLocator(8, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
         middles = (self.levels[1:] + self.levels[:-1]) / 2 / abs(self.levels).max()
-        shades = 0.5 + middles / 2 if signed else np.linspace(palest, 0.95, len(middles))
+        shades = 0.5 + 0.15 * np.sign(middles) + 0.35 * middles if signed else np.linspace(palest, 0.95, len(middles))
         self.colours = matplotlib.colormaps[colours](shades)
 
     def index(self, values: Floats) -> Any:
         return np.searchsorted(self.levels[1:-1], values)
 
-    def draw(self, panel: Panel) -> None:
+    def draw(self, panel: Panel, unit: str) -> None:
         """Within the lowest `SCALE_HEIGHT` of the panel."""
-        middle, half = (panel.left + panel.right) / 2, min(0.42 * (panel.right - panel.left), 120 * panel.point)
+        middle, half = (panel.left + panel.right) / 2, min(0.38 * (panel.right - panel.left), 120 * panel.point)
         edges = np.linspace(middle - half, middle + half, len(self.levels))
         low, high = panel.bottom + 15 * panel.point, panel.bottom + 22 * panel.point
         cells = [[(a, low), (b, low), (b, high), (a, high)] for a, b in pairwise(edges)]
         panel.fill(np.array(cells), self.colours, zorder=1)
+        panel.text(edges[-1] + 3 * panel.point, low + panel.point, unit, ha="left", size=FONT_SIZE - 1)
         every = 1 if edges[1] - edges[0] > 17 * panel.point else 2
         for edge, level in zip(edges[::every], self.levels[::every], strict=True):
             panel.text(edge, panel.bottom + 6 * panel.point, format_number(round(level, 12)), size=FONT_SIZE - 1)

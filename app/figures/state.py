@@ -95,13 +95,13 @@ def _deformed(fields: Fields, chosen: Chosen, title: str) -> View:
 
 
 def _strain_unit(values: Floats) -> tuple[float, str]:
-    return (1e-2, "%") if abs(values).max(initial=0) >= 1e-3 else (1e-6, "microstrain")
+    return (1e-2, "%") if abs(values).max(initial=0) >= 1e-3 else (1e-6, "µε")
 
 
 def _cracks(fields: Fields) -> View:
     chosen, strain = subject(fields), fields.get("crack_strain", np.empty(0))
     unit, name = _strain_unit(strain)
-    bands, closed = Bands(strain / unit, "inferno_r", palest=0.2), strain < _CLOSED
+    bands, closed = Bands(strain / unit, "inferno_r", palest=0.25), strain < _CLOSED
 
     def paint(panel: Panel) -> None:
         panel.outline(fields["nodes"], fields["quads"][chosen])
@@ -117,7 +117,7 @@ def _cracks(fields: Fields) -> View:
             own = ~closed & (bands.index(strain / unit) == band)
             panel.lines(ends[own], colour, 0.5 + band / len(bands.colours), zorder=DENSE)
         if not closed.all():
-            bands.draw(panel)
+            bands.draw(panel, name)
 
     facts = f"crack strain up to {format_number(strain.max(initial=0) / unit, 3)} {name}"
     facts = "none" if not len(strain) else "all have closed" if closed.all() else facts
@@ -134,7 +134,7 @@ def _bars(fields: Fields) -> View:
             for chosen, width in ((smeared, 1.0), (~smeared, 2.0)):
                 own = chosen & (bands.index(stress) == band)
                 panel.lines(fields["bar_ends"][own], colour, width, zorder=DENSE, solid_capstyle="butt")
-        bands.draw(panel)
+        bands.draw(panel, "MPa")
 
     low, high = (format_number(round(each, 3), 3) for each in (stress.min(), stress.max()))
     title = f"Mean stress in the bars\nfrom {low} to {high} MPa; tension is positive"
@@ -160,7 +160,7 @@ def _contours(fields: Fields, chosen: Chosen, values: Floats, title: str, colour
     def paint(panel: Panel) -> None:
         panel.fill(fields["nodes"][fields["quads"][chosen]], bands.colours[bands.index(sizes / unit)])
         panel.outline(fields["nodes"], fields["quads"][chosen])
-        bands.draw(panel)
+        bands.draw(panel, name)
 
     facts = f"up to {format_number(sizes.max() / unit, 3)} {name}"
     return View(f"{title}\n{facts}", points_of(fields, chosen), paint, _WITH_SCALE)

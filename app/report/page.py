@@ -67,7 +67,7 @@ def _plain(value: object) -> object:
 
 def _with_code(text: str) -> Markup:
     """Messages set names in backticks."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(_plain(text))))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(_plain(text)))))
 
 
 def _breakable(name: str) -> Markup:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 from ..assessment import Verdict
 from ..diagnostics import ProgramError
@@ -30,7 +31,9 @@ def hand_calculation(verdict: Verdict) -> Calculation:
     run.modules, run.plans, run.list_length = judged.modules, dict(judged.plans), judged.list_length
     scope = Scope(rule.scope, Frame(rule, None))
     scope.names = {name: Binding(value) for name, value in verdict.inputs.items()}
-    return _Replay(run).calculation(rule, scope, {each.name: each.value for each in verdict.workings})
+    found = _Replay(run).calculation(rule, scope, {each.name: each.value for each in verdict.workings})
+    # Numbers from an analysis that did not finish fall in some band, but it says nothing of the structure.
+    return replace(found, bands=tuple(replace(it, applied=False) for it in found.bands)) if verdict.unfinished else found
 
 
 def _figure(value: Value, digits: int = DIGITS) -> str | None:

@@ -68,6 +68,7 @@ def bars(mesh: Mesh, analysis: ir.Analysis) -> Arrays:
         "bar_planned_loss": np.concatenate([[], *(_planned_loss(mesh.model, each, corrosions) for each in sets)]),
         "bar_set_name": np.array([each.bars.name for each in sets], dtype=str),
         "bar_set_diameter": np.array([each.bars.diameter for each in sets]),
+        "bar_set_depth": np.array([each.bars.depth if isinstance(each.bars, ir.BarLayer) else 0.0 for each in sets]),
         "bar_set_area": np.array([each.bars.area if isinstance(each.bars, ir.BarLayer) else 0.0 for each in sets]),
         "bar_set_ratio": np.array([each.bars.ratio if isinstance(each.bars, ir.SmearedBars) else 0.0 for each in sets]),
     }
