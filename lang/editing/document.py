@@ -50,7 +50,7 @@ class Document:
         self._pieces = list(pieces(self.tokens))
         self.statements = [each for piece in self._pieces for each in self.parse(piece)]
         self._makers: dict[int, tuple[Mapping[str, Value], Site]] = {}
-        handlers = {**_USUAL, n.Parameter: self._parameter, n.Clause: _loop_variable}
+        handlers: dict[type, Handler] = {**_USUAL, n.Parameter: self._parameter, n.Clause: _loop_variable}
         handlers |= dict.fromkeys((n.Declaration, n.Call, n.RecordOf), self._noting_maker)
         self.run: Run = _QuietRun(handlers, files or Files(), {}, None)
         self.scope = self._top_scope()

@@ -17,7 +17,7 @@ from ..values.core import GRADES
 from .nesting import FUNCTION_WORDS, OPENERS, is_name, tokens_of
 
 _BY_TYPE = {"TEXT": "text", "UNCLOSED": "text", "STRAY": "error"}
-_PUNCTUATION = (*CLOSERS, *OPENERS, ",", ";", ".", ":")
+_PUNCTUATION = (*CLOSERS, *OPENERS, ",", ";", ".", ":", "->")
 
 
 class Stretch(NamedTuple):
@@ -48,7 +48,7 @@ def highlight(text: str) -> list[Stretch]:
             found.append(Stretch(start_of(token), start_of(token) + len(digits), "number"))
             found += [Stretch(reached - len(unit), reached, "unit")] if unit else []
         elif token != "\n":
-            found.append(Stretch(start_of(token), reached, _category(tokens, index)))
+            found.append(Stretch(start_of(token), reached, category_of(tokens, index)))
     return [*found, *_comments(plain, reached, len(plain))]
 
 
@@ -57,7 +57,7 @@ def _comments(plain: str, start: int, end: int) -> Iterator[Stretch]:
         yield Stretch(start + comment.start(), start + comment.end(), "doc" if comment[0][:2] == "##" else "comment")
 
 
-def _category(tokens: list[Token], index: int) -> str:
+def category_of(tokens: list[Token], index: int) -> str:
     token = tokens[index]
     if token.type in _BY_TYPE:
         return _BY_TYPE[token.type]
@@ -66,7 +66,7 @@ def _category(tokens: list[Token], index: int) -> str:
     before = tokens[index - 1].value if index else "\n"
     after = tokens[index + 1] if index + 1 < len(tokens) else Token("_END", "\n")
     if before == ".":
-        return "function" if after == "(" else "name"
+        return "function" if after == "(" and start_of(after) == end_of(token) else "name"
     starts = before in ("\n", ";", "{")
     if token in RESERVED_WORDS or (token == "as" and is_name(after) and not starts):
         return "keyword"

@@ -116,7 +116,9 @@ def of_binding(document: Document, name: str, binding: Binding) -> Symbol:
 def modules() -> Iterator[Symbol]:
     for name in standard_modules():
         path = standard_path(name)
-        yield Symbol(name, "module", name, module_summary(name), span=Span(Source(name, "", path.parent, builtin=True), 0, 0))
+        yield Symbol(
+            name, "module", name, module_summary(name), span=Span(Source(name, "", path.parent, builtin=True), 0, 0)
+        )
 
 
 def values(document: Document, scope: Scope) -> Iterator[Symbol]:
