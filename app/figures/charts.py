@@ -74,7 +74,16 @@ def plot(declared: Plot) -> Figure:
     axes.set_title(shortened(declared.title, 0.75 * WIDTH), weight="bold", size="medium")
     if declared.partial or not curves:
         warning = "PARTIAL: from an analysis that did not finish" if declared.partial else "no values to draw"
-        axes.text(0.5, 0.5, warning, color=ALARM, weight="bold", ha="center", transform=axes.transAxes)
+        axes.text(
+            0.5,
+            0.5,
+            warning,
+            color=ALARM,
+            weight="bold",
+            ha="center",
+            transform=axes.transAxes,
+            backgroundcolor="white",
+        )
     return figure
 
 

@@ -129,6 +129,10 @@ def _percent(share: float) -> str:
     return f"{format_number(100 * share)} %"
 
 
+def _named(names: list[str], plural: str) -> str:
+    return ", ".join(names) if len(names) < 3 else f"{len(names)} {plural}"
+
+
 def _stroke(colour: str, width: float = 0.0, **style: Any) -> Line2D:
     return Line2D([], [], color=colour, linewidth=width, solid_capstyle="butt", **style)
 
@@ -139,18 +143,20 @@ def _parts_key(fields: Fields) -> Iterator[Entry]:
         breadth = format_quantity(fields["part_breadth"][part], LENGTH)
         alike.setdefault((colour, fields["part_material"][part], breadth), []).append(fields["part_name"][part])
     for (colour, material, breadth), names in alike.items():
-        text = f"{', '.join(names) if len(names) < 3 else f'{len(names)} regions'}: {material}"
+        text = f"{_named(names, 'regions')}: {material}"
         swatch = _stroke(colour, marker="s", markersize=7, markeredgecolor=FAINT, markeredgewidth=0.4)
         yield Entry(swatch, text if colour in _SOILS else f"{text}, {breadth} broad")
 
 
 def _bars_key(fields: Fields) -> Iterator[Entry]:
     columns = (fields[f"bar_set_{name}"].tolist() for name in ("name", "diameter", "area", "depth", "ratio"))
+    alike: dict[tuple[bool, str], list[str]] = {}
     for name, diameter, area, depth, ratio in zip(*columns, strict=True):
         layer = f"{format_quantity(area, AREA)} at {format_quantity(depth, LENGTH)} deep"
         amount = layer if area else f"{_percent(ratio)}, smeared"
-        stroke = _stroke(_BAR, 0.9) if area else _stroke(_SMEARED, 0.5)
-        yield Entry(stroke, f"{name}: ⌀ {format_quantity(diameter, LENGTH)}, {amount}")
+        alike.setdefault((area > 0, f"⌀ {format_quantity(diameter, LENGTH)}, {amount}"), []).append(name)
+    for (is_layer, text), names in alike.items():
+        yield Entry(_stroke(_BAR, 0.9) if is_layer else _stroke(_SMEARED, 0.5), f"{_named(names, 'sets')}: {text}")
     if worst := fields["bar_planned_loss"].max(initial=0):
         yield Entry(_stroke(_RUST, 4), f"corroded bars: mass loss up to {_percent(worst)}")
 

@@ -14,11 +14,11 @@ from matplotlib.ticker import MaxNLocator
 from ..lang.diagnostics import printable, width
 from ..lang.units import format_number
 from ..solver.results import Floats
-from .panels import LINE, Panel
+from .panels import LINE, Margins, Panel
 from .style import FONT_SIZE, WIDTH
 
 MOST_ENTRIES = 40
-SCALE_HEIGHT = 30.0
+WITH_SCALE = Margins(bottom=32)
 _CHARACTER, _STROKE = 0.56 * FONT_SIZE, 26.0
 
 
@@ -84,7 +84,7 @@ class Bands:
         return np.searchsorted(self.levels[1:-1], values)
 
     def draw(self, panel: Panel, unit: str) -> None:
-        """Within the lowest `SCALE_HEIGHT` of the panel."""
+        """In the margin that `WITH_SCALE` leaves."""
         middle, half = (panel.left + panel.right) / 2, min(0.38 * (panel.right - panel.left), 120 * panel.point)
         edges = np.linspace(middle - half, middle + half, len(self.levels))
         low, high = panel.bottom + 15 * panel.point, panel.bottom + 22 * panel.point

@@ -79,7 +79,7 @@ def points_of(fields: Fields, chosen: Chosen, nodes: Floats | None = None) -> Fl
     return np.asarray((fields["nodes"] if nodes is None else nodes)[np.unique(fields["quads"][chosen])])
 
 
-def lay_out(views: Sequence[View], columns: int = 2, tallest: float = 250, foot: float = 0) -> Figure:
+def lay_out(views: Sequence[View], columns: int = 2, tallest: float = 230, foot: float = 0) -> Figure:
     """Each row is as tall as its views need, up to `tallest`. `foot` is left free at the bottom.
 
     Views of something long and low, such as a beam, have a row each.

@@ -6,13 +6,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..lang.units import LENGTH, format_number, format_quantity
-from ..solver.results import Floats
+from .contours import compression, ground_shear, strain_unit, tension
 from .drawing import model_views, part_colours, with_key
-from .legends import SCALE_HEIGHT, Bands
-from .panels import DENSE, Chosen, Fields, Margins, Panel, View, is_buried, lay_out, points_of, subject
+from .legends import WITH_SCALE, Bands
+from .panels import DENSE, Chosen, Fields, Panel, View, is_buried, lay_out, points_of, subject
 from .style import FAINT, styled
 
-_WITH_SCALE = Margins(bottom=SCALE_HEIGHT + 2)
 _EXAGGERATED = 0.1
 """Displacements are magnified until the largest is at most this share of the size of what is shown."""
 _CLOSED = 1e-5
@@ -40,14 +39,10 @@ def cracks(fields: Fields) -> Figure:
 
 @styled()
 def strain_contours(fields: Fields) -> Figure:
-    """The principal strains of the structure, and the greatest shear strain of the ground, by element."""
-    _, minor = principal_strains(_solved(fields)["strain"])
-    in_ground, views = fields["in_ground"], []
-    if not in_ground.all():
-        views += [_tension(fields), _contours(fields, ~in_ground, np.minimum(minor, 0), "Compressive strain", "Blues")]
-    if in_ground.any():
-        views.append(_shear(fields))
-    return lay_out(views, tallest=230)
+    """The principal strains of the structure, and the greatest shear strain of the ground."""
+    in_ground = _solved(fields)["in_ground"]
+    views = [] if in_ground.all() else [tension(fields), compression(fields)]
+    return lay_out([*views, *([ground_shear(fields)] if in_ground.any() else [])], tallest=200)
 
 
 @styled()
@@ -57,14 +52,8 @@ def overview(fields: Fields) -> Figure:
     if "displacement" in fields:
         views.append(_deformed(fields, subject(fields), "Deformed shape"))
         views += [_cracks(fields)] if "crack_point" in fields else []
-        views.append(_shear(fields) if fields["in_ground"].all() else _tension(fields))
+        views.append(ground_shear(fields) if fields["in_ground"].all() else tension(fields))
     return with_key(fields, views, columns=2 if len(views) == 4 else 3, tallest=160)
-
-
-def principal_strains(strain: Floats) -> tuple[Floats, Floats]:
-    """Of (element, [xx, yy, engineering shear]): the major, then the minor."""
-    mean, radius = (strain[:, 0] + strain[:, 1]) / 2, np.hypot(strain[:, 0] - strain[:, 1], strain[:, 2]) / 2
-    return mean + radius, mean - radius
 
 
 def magnification(largest: float, size: float) -> float:
@@ -94,13 +83,9 @@ def _deformed(fields: Fields, chosen: Chosen, title: str) -> View:
     return View("\n".join(lines), np.concatenate([before, points_of(fields, chosen, shape)]), paint)
 
 
-def _strain_unit(values: Floats) -> tuple[float, str]:
-    return (1e-2, "%") if abs(values).max(initial=0) >= 1e-3 else (1e-6, "µε")
-
-
 def _cracks(fields: Fields) -> View:
     chosen, strain = subject(fields), fields.get("crack_strain", np.empty(0))
-    unit, name = _strain_unit(strain)
+    unit, name = strain_unit(strain)
     bands, closed = Bands(strain / unit, "inferno_r", palest=0.25), strain < _CLOSED
 
     def paint(panel: Panel) -> None:
@@ -121,7 +106,7 @@ def _cracks(fields: Fields) -> View:
 
     facts = f"crack strain up to {format_number(strain.max(initial=0) / unit, 3)} {name}"
     facts = "none" if not len(strain) else "all have closed" if closed.all() else facts
-    return View(f"Cracks\n{facts}", points_of(fields, chosen), paint, _WITH_SCALE)
+    return View(f"Cracks\n{facts}", points_of(fields, chosen), paint, WITH_SCALE)
 
 
 def _bars(fields: Fields) -> View:
@@ -138,29 +123,4 @@ def _bars(fields: Fields) -> View:
 
     low, high = (format_number(round(each, 3), 3) for each in (stress.min(), stress.max()))
     title = f"Mean stress in the bars\nfrom {low} to {high} MPa; tension is positive"
-    return View(title, points_of(fields, subject(fields)), paint, _WITH_SCALE)
-
-
-def _tension(fields: Fields) -> View:
-    major, _ = principal_strains(fields["strain"])
-    return _contours(fields, ~fields["in_ground"], np.maximum(major, 0), "Tensile strain", "YlOrRd")
-
-
-def _shear(fields: Fields) -> View:
-    major, minor = principal_strains(fields["strain"])
-    return _contours(fields, fields["in_ground"], major - minor, "Shear strain in the ground", "YlGnBu")
-
-
-def _contours(fields: Fields, chosen: Chosen, values: Floats, title: str, colours: str) -> View:
-    """Each element has the colour of its own mean: smoothing between elements would shave the peaks."""
-    sizes = abs(values[chosen]).round(12)
-    unit, name = _strain_unit(sizes)
-    bands = Bands(sizes / unit, colours)
-
-    def paint(panel: Panel) -> None:
-        panel.fill(fields["nodes"][fields["quads"][chosen]], bands.colours[bands.index(sizes / unit)])
-        panel.outline(fields["nodes"], fields["quads"][chosen])
-        bands.draw(panel, name)
-
-    facts = f"up to {format_number(sizes.max() / unit, 3)} {name}"
-    return View(f"{title}\n{facts}", points_of(fields, chosen), paint, _WITH_SCALE)
+    return View(title, points_of(fields, subject(fields)), paint, WITH_SCALE)

@@ -29,9 +29,12 @@ def facts(program: Program, name: str, fields: Arrays) -> dict[str, str]:
     if "element_size" in fields:
         size = format_quantity(float(fields["element_size"]), LENGTH)
         found["mesh"] = f"{len(fields['quads']):,} elements, {len(fields['nodes']):,} nodes, element size {size}"
-    for item in program.checked.plans[name].item.within():
+    items = list(program.checked.plans[name].item.within())
+    soils = [item.item("soil").identity for item in items if item.kind == "layer"]
+    for item in items:
         if item.family == "material":
-            label = f"{item.kind} {item.name or ''}".strip()
+            layers = ", ".join(str(count) for count, soil in enumerate(soils, start=1) if soil is item.identity)
+            label = f"{item.kind} {item.name or ''}".strip() + f" (layer {layers})" * bool(layers)
             constants = "; ".join(f"{field} = {show(value)}" for field, value in item.fields.items())
             found[label if found.get(label, constants) == constants else f"{label} ({len(found)})"] = constants
     return found

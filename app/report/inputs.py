@@ -24,22 +24,17 @@ def parameters(run: Run) -> dict[str, object] | None:
 
 
 def assumptions(run: Run) -> dict[str, object] | None:
-    """Declarations of one name, such as a template makes for each specimen, share their rows."""
+    """Declarations share their rows if they assume the same, or have one name, as a template gives each specimen."""
     owners: dict[str, dict[tuple[str, str], dict[str, None]]] = {}
     assumed = run.program.assumptions if run.program else ()
     for each in assumed:
         if not isinstance(each.value, Missing):
-            owner = "each analysis" if _is_one_of_many(run, each.owner) else each.owner
-            owners.setdefault(owner, {}).setdefault((each.field, each.basis), {})[show(each.value)] = None
-    rows = {
-        owner: [(field, _listed(list(values)), basis) for (field, basis), values in fields.items()]
-        for owner, fields in owners.items()
-    }
-    return {"owners": rows} if rows else None
-
-
-def _is_one_of_many(run: Run, owner: str) -> bool:
-    return owner.startswith("analysis ") and run.program is not None and len(run.program.analyses) > _MOST_VALUES
+            owners.setdefault(each.owner, {}).setdefault((each.field, each.basis), {})[show(each.value)] = None
+    alike: dict[tuple[tuple[str, str, str], ...], list[str]] = {}
+    for owner, fields in owners.items():
+        rows = tuple((field, _listed(list(values)), basis) for (field, basis), values in fields.items())
+        alike.setdefault(rows, []).append(owner)
+    return {"owners": {_listed(names): rows for rows, names in alike.items()}} if alike else None
 
 
 def _listed(values: list[str]) -> str:

@@ -33,7 +33,9 @@ def hand_calculation(verdict: Verdict) -> Calculation:
     scope.names = {name: Binding(value) for name, value in verdict.inputs.items()}
     found = _Replay(run).calculation(rule, scope, {each.name: each.value for each in verdict.workings})
     # Numbers from an analysis that did not finish fall in some band, but it says nothing of the structure.
-    return replace(found, bands=tuple(replace(it, applied=False) for it in found.bands)) if verdict.unfinished else found
+    return (
+        replace(found, bands=tuple(replace(it, applied=False) for it in found.bands)) if verdict.unfinished else found
+    )
 
 
 def _figure(value: Value, digits: int = DIGITS) -> str | None:

@@ -49,14 +49,16 @@ class Fields:
         return found | {"displacement": step.displacement} | self._solids(step) | self._cracks(step) | self._bars(step)
 
     def _solids(self, step: _Step) -> Arrays:
-        """Means over each element. `stress` is that of the concrete or soil alone."""
+        """Means over each element, and the strain at its points. `stress` is that of the concrete or soil alone."""
+        at_points = np.zeros((*self._parts.mesh.quads.shape, 3))
         strain, stress = np.zeros((2, len(self._parts.mesh.quads), 3))
         for solid in self._parts.solids:
             weights, state = solid.block.weights, step.blocks[solid.block]
             shares = weights / weights.sum(axis=1, keepdims=True)
             for means, values in ((strain, state.strain), (stress, state.stress)):
                 means[solid.elements] = np.einsum("cep,ep->ec", values.reshape(3, *shares.shape), shares)
-        return {"strain": strain, "stress": stress}
+            at_points[solid.elements] = state.strain.T.reshape(*shares.shape, 3)
+        return {"strain": strain, "point_strain": at_points, "stress": stress}
 
     def _cracks(self, step: _Step) -> Arrays:
         solids = [solid for solid in self._parts.solids if solid.block.law is concrete.LAW]
