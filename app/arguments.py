@@ -62,11 +62,14 @@ def _parser() -> argparse.ArgumentParser:
 
     run = command("run", "check a program, solve its analyses and judge the results", _EXIT_STATUS)
     check = command("check", "find the faults in a program without solving it")
+    draw = command("draw", "draw a program's models without solving them")
     show_ir = command("ir", "print, as JSON, what a program asks of the solver")
     new = command("new", "write a starter program")
     repl = command("repl", "start the prompt, with a program loaded if one is given")
+    fmt = command("fmt", "lay out programs in the standard style")
+    lsp = command("lsp", "start the language server, for an editor")
 
-    for reader in (run, check, show_ir, repl):
+    for reader in (run, check, draw, show_ir, repl):
         reader.add_argument("file", metavar="FILE", nargs="?" if reader is repl else None, help="a .rcm program")
         reader.add_argument(
             "--set",
@@ -87,6 +90,22 @@ def _parser() -> argparse.ArgumentParser:
         solver.add_argument(
             "--workers", metavar="N", type=_count, help="analyses to solve at once (default: the cores)"
         )
+    run.add_argument(
+        "--report",
+        action=argparse.BooleanOptionalAction,
+        help="write report.html in the output folder (default: yes, unless --json is given)",
+    )
+    run.add_argument("--vtu", action="store_true", help="write each analysis's last state for ParaView")
+    draw.add_argument(
+        "path",
+        metavar="PATH",
+        nargs="?",
+        help="a .html, .svg, .png or .pdf file (default: FILE's stem + .drawing.html)",
+    )
+    draw.add_argument("--analysis", metavar="NAME", help="draw only the model of this analysis")
+    fmt.add_argument("paths", metavar="PATH", nargs="+", help="a program, a folder of them, or - for standard input")
+    fmt.add_argument("--check", action="store_true", help="change nothing, and exit with 1 if any file would change")
+    lsp.add_argument("--stdio", action="store_true", help="has no effect: editors add it")
     new.add_argument("starter", choices=starter_names(), help="which program to start from")
     new.add_argument("path", metavar="PATH", nargs="?", help="a new file, or a folder (default: the working folder)")
     return parser

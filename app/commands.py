@@ -4,6 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout, suppress
+from pathlib import Path
 
 from .arguments import UsageError, parse
 from .console.document import ir_json, run_json
@@ -12,6 +13,7 @@ from .console.streams import OutputLost, answer, tell
 from .console.summary import Summary, counted
 from .faults import describe_fault
 from .lang.diagnostics import Diagnostic, Location, ProgramError, printable
+from .publishing import REPORT, report_files, save_drawing, vtu_files
 from .running import Run, check_program, run_program
 from .starters import write_starter
 from .status import Status
@@ -24,6 +26,9 @@ def dispatch(words: Sequence[str]) -> Status:
         return _version() if options.version else _COMMANDS[options.command](options)
     except UsageError as error:
         status, cause, fix = Status.WRONG_INPUT, error.cause, error.fix
+    except ProgramError as error:
+        tell(str(error))
+        return Status.WRONG_INPUT
     except KeyboardInterrupt:
         status, cause = Status.INTERRUPTED, "interrupted"
     except OutputLost as error:
@@ -46,14 +51,33 @@ def _version() -> Status:
 
 
 def _run(options: argparse.Namespace) -> Status:
+    wanted = {report_files: not options.json if options.report is None else options.report, vtu_files: options.vtu}
     # A library's stray print must not land in the JSON.
     with redirect_stdout(sys.stderr):
         run = run_program(
-            options.file, options.settings, out=options.out, workers=options.workers, watcher=progress_watcher()
+            options.file,
+            options.settings,
+            out=options.out,
+            workers=options.workers,
+            watcher=progress_watcher(),
+            exports=[export for export, is_wanted in wanted.items() if is_wanted],
         )
-    answer(run_json(run, run.status) if options.json else Summary().of_run(run))
+    answer(
+        run_json(run, run.status)
+        if options.json
+        else "\n".join(filter(None, [Summary().of_run(run), *_files_written(run)]))
+    )
     tell(str(ProgramError(run.errors)))
     return run.status
+
+
+def _files_written(run: Run) -> list[str]:
+    """The summary has already named the curves."""
+    lines = []
+    for start, subject in (("tables/", "tables are"), ("fields/", "fields are"), (REPORT, "report is")):
+        if paths := [path for name, path in run.files.items() if name.startswith(start)]:
+            lines.append(printable(f"The {subject} in {paths[0] if len(paths) == 1 else paths[0].parent}"))
+    return lines
 
 
 def _check(options: argparse.Namespace) -> Status:
@@ -67,6 +91,16 @@ def _check(options: argparse.Namespace) -> Status:
     return run.status
 
 
+def _draw(options: argparse.Namespace) -> Status:
+    run = check_program(options.file, options.settings)
+    tell(str(ProgramError(run.errors + run.warnings)))
+    if run.program:
+        path = Path(options.path or f"{Path(options.file).stem}.drawing.html")
+        save_drawing(run.program, path, options.analysis)
+        answer(printable(f"The drawing is in {path}"))
+    return run.status
+
+
 def _ir(options: argparse.Namespace) -> Status:
     run = check_program(options.file, options.settings)
     if run.program:
@@ -76,14 +110,10 @@ def _ir(options: argparse.Namespace) -> Status:
 
 
 def _new(options: argparse.Namespace) -> Status:
-    try:
-        path = str(write_starter(options.starter, options.path))
-    except ProgramError as error:
-        tell(str(error))
-        return Status.WRONG_INPUT
+    path, *data = map(str, write_starter(options.starter, options.path))
     # Double quotes work in every shell, Windows' too.
     word = f'"{path}"' if " " in path else path
-    answer(printable(f"Wrote {path}. Edit it, or run it as it is: rcm run {word}"))
+    answer(printable(f"Wrote {' and '.join([path, *data])}. Edit it, or run it as it is: rcm run {word}"))
     return Status.OK
 
 
@@ -93,4 +123,25 @@ def _repl(options: argparse.Namespace) -> Status:
     return converse(options.file, options.settings, out=options.out, workers=options.workers)
 
 
-_COMMANDS = {"run": _run, "check": _check, "ir": _ir, "new": _new, "repl": _repl}
+def _fmt(options: argparse.Namespace) -> Status:
+    from .editor.fmt import format_paths
+
+    return format_paths(options.paths, check=options.check)
+
+
+def _lsp(options: argparse.Namespace) -> Status:
+    from .editor.server import serve
+
+    return serve()
+
+
+_COMMANDS = {
+    "run": _run,
+    "check": _check,
+    "draw": _draw,
+    "ir": _ir,
+    "new": _new,
+    "repl": _repl,
+    "fmt": _fmt,
+    "lsp": _lsp,
+}

@@ -30,6 +30,7 @@ _SUMMARIES: set[object] = {
     *(np.max, np.min, np.mean, np.median, np.sum, np.std, np.ptp, np.percentile, np.quantile),
     *(np.nanmax, np.nanmin, np.nanmean, np.nanmedian, np.cumsum, np.diff, np.sort, np.linalg.norm),
 }
+_AXES = {"axis", "keepdims", "ddof", "q"}
 _POSITIONS: set[object] = {np.argmax, np.argmin, np.nanargmax, np.nanargmin, np.argsort, np.shape, np.ndim, np.size}
 
 
@@ -39,7 +40,6 @@ class Quantity(NDArrayOperatorsMixin):
     `partial` is true if it comes from an analysis that did not finish, and passes to whatever is computed from it.
     """
 
-    __module__ = "rcm"
     __slots__ = ("_dimension", "_si", "_unit", "partial")
     _si: NDArray[np.float64]
     _dimension: Dimension
@@ -52,8 +52,7 @@ class Quantity(NDArrayOperatorsMixin):
             if written is None or unit:
                 raise refusal(f"`{value}` is not a quantity", 'write Quantity("30 cm") or Quantity(30, "cm")')
             value, unit = float(written[1]), written[2].strip()
-        given = _unit(unit)
-        numbers = np.array(value, dtype=np.float64)
+        given, numbers = _unit(unit), _numbers(value)
         if numbers.ndim == 0 and np.isfinite(numbers):
             # Exact, as in a program, so that 30 cm and 300 mm are the same float and key the same stored result.
             numbers = np.array(float(Fraction(repr(float(numbers))) * given.size))
@@ -122,9 +121,11 @@ class Quantity(NDArrayOperatorsMixin):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         # `a += b` asks for the answer in `a`. It gets a new quantity, so that no result is ever changed.
         target = options.pop("out", inputs[:1])[0]
-        if method != "__call__" or options or target is not inputs[0] or any(map(_is_foreign, inputs)):
+        if method != "__call__" or options or target is not inputs[0]:
             return NotImplemented
-        operands = [each if isinstance(each, Quantity) else from_si(each, RATIO) for each in inputs]
+        if ufunc in (np.equal, np.not_equal) and any(each is None for each in inputs):
+            return ufunc is np.not_equal
+        operands = [each if isinstance(each, Quantity) else from_si(_numbers(each), RATIO) for each in inputs]
         dimension = _dimension_of(ufunc, inputs, operands)
         answer = ufunc(*(each._si for each in operands))
         if dimension is None:
@@ -132,7 +133,7 @@ class Quantity(NDArrayOperatorsMixin):
         return from_si(answer, dimension, any(each.partial for each in operands))
 
     def __array_function__(self, function: Callable[..., Any], types: Any, arguments: Any, options: Any) -> Any:
-        if function in _SUMMARIES | _POSITIONS and arguments and arguments[0] is self:
+        if function in _SUMMARIES | _POSITIONS and arguments and arguments[0] is self and options.keys() <= _AXES:
             answer = function(self._si, *arguments[1:], **options)
             return self._like(answer) if function in _SUMMARIES else answer
         return function(*map(_as_ratio, arguments), **{name: _as_ratio(each) for name, each in options.items()})
@@ -194,9 +195,12 @@ def _strip(quantity: Quantity) -> str:
     return f'take the bare numbers in a unit of your choice, as in .to("{quantity.unit}")'
 
 
-def _is_foreign(operand: object) -> bool:
-    """Another library's quantity would be stripped of its own unit."""
-    return not (isinstance(operand, Quantity | int | float | list | tuple | np.generic) or type(operand) is np.ndarray)
+def _numbers(value: object) -> NDArray[np.float64]:
+    """Anything else, such as another library's array, might be stripped of its own unit or mask."""
+    if not (isinstance(value, int | float | list | tuple | range | np.generic) or type(value) is np.ndarray):
+        kind = f"{type(value).__module__}.{type(value).__name__}".removeprefix("builtins.")
+        raise refusal(f"bare numbers are needed here, and not this {kind}", "give a number, a list or a numpy array")
+    return np.asarray(value, dtype=np.float64)
 
 
 def _as_ratio(argument: Any) -> Any:

@@ -21,8 +21,6 @@ class Analysis:
     analysis did not finish. One that made no step has no series or fields.
     """
 
-    __module__ = "rcm"
-
     name: str
     stopped: str | None
     steps: int = 0

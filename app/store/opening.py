@@ -30,8 +30,6 @@ class StoredResults:
     going, or if no run is on record. `others` are the folder's other results, which `open_results` opens one by one.
     """
 
-    __module__ = "rcm"
-
     path: Path
     analyses: Mapping[str, Analysis] = field(default_factory=dict)
     program: str | None = None

@@ -17,7 +17,7 @@ def test_version(rcm):
     assert rcm("--version").stdout.strip() == f"rcm {version}"
 
 
-@pytest.mark.parametrize("command", [[], ["run"], ["check"], ["ir"], ["new"], ["repl"]])
+@pytest.mark.parametrize("command", [[], ["run"], ["check"], ["ir"], ["new"], ["repl"], ["draw"], ["fmt"], ["lsp"]])
 def test_help(command, capsys):
     with pytest.raises(SystemExit) as left:
         cli.main([*command, "--help"])
@@ -31,10 +31,11 @@ def test_importing_the_package_loads_nothing_else():
 
 
 def test_each_starter_is_its_example_program(rcm, tmp_path):
-    assert "tunnel" in starter_names()
+    assert starter_names() == ["inspection", "tunnel"]
     for name in starter_names():
         assert rcm("new", name).returncode == 0
-        assert (tmp_path / f"{name}.rcm").read_bytes() == (ROOT / "programs" / f"{name}.rcm").read_bytes()
+        for path in tmp_path.glob(f"{name}.*"):
+            assert path.read_bytes() == (ROOT / "programs" / path.name).read_bytes()
         assert rcm("check", f"{name}.rcm").returncode == 0
 
 
@@ -46,12 +47,13 @@ def test_new_takes_a_file_or_a_folder(rcm, tmp_path, given, written):
     assert (tmp_path / written).is_file()
 
 
-def test_new_never_overwrites(rcm, write):
-    mine = write("# mine", "tunnel.rcm")
-    done = rcm("new", "tunnel")
+@pytest.mark.parametrize("name", ["tunnel.rcm", "inspection.csv"])
+def test_new_never_overwrites(rcm, write, tmp_path, name):
+    mine = write("# mine", name)
+    done = rcm("new", mine.stem)
     assert done.returncode == 2
-    assert "tunnel.rcm: error: the file already exists" in done.stderr
-    assert mine.read_text() == "# mine"
+    assert f"{name}: error: the file already exists" in done.stderr
+    assert (mine.read_text(), list(tmp_path.iterdir())) == ("# mine", [mine])
 
 
 @pytest.mark.parametrize(("fault", "status"), [(ZeroDivisionError("planted"), 4), (KeyboardInterrupt(), 130)])

@@ -11,7 +11,7 @@ JAPANESE = 'output 内径 = 3.7 m\noutput 備考 = "漏水あり"\noutput moment
 
 
 def test_a_run_shows_values_verdicts_and_sources(rcm, post):
-    done = rcm("run", post("light"))
+    done = rcm("run", "--no-report", post("light"))
     lines = [line.strip() for line in done.stdout.splitlines()]
     assert "light_shortening = 2 mm" in lines
     assert "PASS  short: short enough" in lines
@@ -22,7 +22,7 @@ def test_a_run_shows_values_verdicts_and_sources(rcm, post):
 
 
 def test_an_unfinished_run_says_where_it_stopped_and_marks_its_values(rcm, post):
-    shown = rcm("run", post("crushed")).stdout
+    shown = rcm("run", "--no-report", post("crushed")).stdout
     assert re.search(r"crushed  DID NOT FINISH.*\n +stopped .* through stage `push`.*: .+", shown)
     assert re.search(r"crushed_shortening = .*PARTIAL", shown)
     assert "crushed.unfinished.csv" in shown
@@ -31,12 +31,12 @@ def test_an_unfinished_run_says_where_it_stopped_and_marks_its_values(rcm, post)
 
 def test_tables_line_up_in_japanese(rcm, write):
     write("id,d [m]\n北一,0.5\nB,0.025\n", "a.csv")
-    shown = rcm("run", write('output rings = read_table("a.csv")\n')).stdout.splitlines()
+    shown = rcm("run", "--no-report", write('output rings = read_table("a.csv")\n')).stdout.splitlines()
     assert shown[2:5] == ["    id    d [mm]", "    北一     500", "    B         25"]
 
 
 def test_many_verdicts_are_listed_worst_first(rcm, post):
-    done = rcm("run", post(more="assess [short(size * 1 mm) for size in [1, 2, 3, 4, 9, 1, 2]]"))
+    done = rcm("run", "--no-report", post(more="assess [short(size * 1 mm) for size in [1, 2, 3, 4, 9, 1, 2]]"))
     grades = re.findall(r"(?m)^  (pass|fail) +short", done.stdout)
     assert (done.returncode, grades) == (1, ["fail"] + ["pass"] * 6)
     assert "source of short: Hooke (1678)" in done.stdout
@@ -54,18 +54,21 @@ def test_a_declaration_with_no_effect_is_a_warning(rcm, post):
     [("utf-8", "漏水あり"), ("cp932", "漏水あり"), ("cp932", "10 kN*m"), ("ascii", r"\u6f0f"), ("cp1252", "10 kN·m")],
 )
 def test_any_console_encoding(rcm, write, encoding, expected):
-    done = rcm("run", write(JAPANESE), encoding=encoding)
+    done = rcm("run", "--no-report", write(JAPANESE), encoding=encoding)
     assert done.returncode == 0
     assert expected in done.stdout
 
 
 def test_json_is_the_same_on_any_console(rcm, write):
-    assert rcm("run", write(JAPANESE), "--json", encoding="ascii").json["outputs"]["備考"]["value"] == "漏水あり"
+    assert (
+        rcm("run", "--no-report", write(JAPANESE), "--json", encoding="ascii").json["outputs"]["備考"]["value"]
+        == "漏水あり"
+    )
 
 
 def test_users_text_cannot_steer_the_terminal(terminal, write):
     write("id,[/b]\x1b[2J note\n[red]A[/oops] :smile:,\x1b]0;title\x07\n", "a.csv")
-    shown = terminal("run", write('output notes = read_table("a.csv")\n')).read()
+    shown = terminal("run", "--no-report", write('output notes = read_table("a.csv")\n')).read()
     assert "[red]A[/oops] :smile:" in shown
     assert not re.search("\x1b\\[2J|\x1b\\]|\x07", shown)
 
@@ -73,8 +76,8 @@ def test_users_text_cannot_steer_the_terminal(terminal, write):
 def test_a_terminal_gets_the_top_of_a_long_table_and_a_pipe_all_of_it(terminal, rcm, write):
     write("id\n" + "".join(f"R{number}\n" for number in range(100)), "a.csv")
     path = write('output rings = read_table("a.csv")\n')
-    assert "40 more rows" in terminal("run", path).read()
-    assert "R99" in rcm("run", path).stdout
+    assert "40 more rows" in terminal("run", "--no-report", path).read()
+    assert "R99" in rcm("run", "--no-report", path).stdout
 
 
 def run_into(stdout, path):
