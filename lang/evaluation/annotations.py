@@ -27,14 +27,14 @@ PLAIN_TYPES: dict[str, tuple[expect.Expectation, Value]] = {
 def annotation(run: Run, node: n.Spanned | None, scope: Scope) -> tuple[expect.Expectation, Value]:
     """What the type accepts, and a value of it whose content is not known."""
     try:
-        return (expect.ANYTHING, UNKNOWN) if node is None else _resolve(node)
+        return (expect.ANYTHING, UNKNOWN) if node is None else resolve(node)
     except Fault as fault:
         assert node is not None
         return expect.ANYTHING, run.report(Site(node, scope), fault.cause, fault.fix)
 
 
 @lru_cache(maxsize=4096)
-def _resolve(node: n.Spanned) -> tuple[expect.Expectation, Value]:
+def resolve(node: n.Spanned) -> tuple[expect.Expectation, Value]:
     if isinstance(node, n.Name) and node.name in PLAIN_TYPES:
         return PLAIN_TYPES[node.name]
     if isinstance(node, n.Name) and (node.name in KINDS or node.name in FAMILIES):

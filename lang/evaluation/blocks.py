@@ -10,11 +10,13 @@ from ..values.expectations import Field, Made
 from ..values.items import Item, Judgement, Part
 from ..values.words import describe, key_of, mismatch, show, with_article
 from .annotations import annotation
-from .expressions import Turns, truth
+from .assessing import assess_all
+from .batch.loops import assessing
+from .expressions import truth
+from .loops import Turns
 from .making import Draft, accepted, is_none, make
 from .run import Handler, Mode, Run
 from .scope import Binding, Given, Scope, Site
-from .verdicts import assess
 
 _FREE_STANDING = frozenset({"material", "bar", "point", "zone", "face", "corrosion", "stop"})
 """What may be declared within another declaration only to be referred to. Anything else would be silently unused."""
@@ -59,7 +61,7 @@ class Body:
                 given = Given(run.evaluate(statement.value, scope), Site(statement.value, scope))
                 self.draft.give(run, Site(statement.label, scope), name, given)
             case n.Assess():
-                assess(run, run.evaluate(statement.value, scope), Site(statement.value, scope))
+                assess_all(run, run.evaluate(statement.value, scope), Site(statement.value, scope))
             case n.Valid():
                 self._valid(run, statement, scope)
             case n.Require():
@@ -152,7 +154,7 @@ class Body:
     def _loop(self, run: Run, statement: n.Loop, scope: Scope) -> None:
         turns = Turns(run, statement.label, statement.over, scope)
         self._doubt(turns.marks, turns.known)
-        for inner in turns:
+        for inner in turns.scopes(assessing(statement, turns.entries)):
             if inner.turn is None:
                 self._try(run, statement.body, inner)
             else:

@@ -1,17 +1,18 @@
 """Calls: of the program's functions, templates and rules; of built-in functions; and of kinds."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 from .. import limits
 from ..functions import BUILTINS, Builtin, Context
 from ..kinds import KINDS
-from ..spelling import listing, suggest
+from ..spelling import suggest
 from ..syntax import nodes as n
 from ..values.core import CLEAN, Fault, List, Missing, Record, Unknown, Value, marks_of
-from ..values.expectations import Derived, Field
+from ..values.expectations import Field
 from ..values.items import Instance, Item
 from ..values.words import describe, mismatch
 from .annotations import annotation
+from .arguments import Pairing, are_gathered, pair, pair_with_builtin, pair_with_function, takes_missing
 from .blocks import Body
 from .expressions import bulk, where_defined
 from .making import Draft, accepted, amended, is_none, make
@@ -36,10 +37,7 @@ def _call(run: Run, node: n.Call, scope: Scope) -> Value:
         function = _of_module(run, callee, scope)
     if function is None:
         return Unknown(marks_of(argument.value for argument in arguments))
-    parameters = function.node.parameters
-    names = [parameter.label.name for parameter in parameters]
-    required = [parameter.label.name for parameter in parameters if parameter.default is None]
-    given = _match(run, function.name, names, required, node, arguments, scope)
+    given = _match(run, pair_with_function(node, function.node), arguments, scope)
     return Unknown() if given is None else call(run, function, given, site)
 
 
@@ -69,41 +67,15 @@ def _of_module(run: Run, callee: n.Spanned, scope: Scope) -> Function | None:
     return None
 
 
-def _match(
-    run: Run, title: str, names: list[str], required: Collection[str], node: n.Call, values: list[Given], scope: Scope
-) -> dict[str, Given] | None:
-    """Pairs arguments with parameters, or reports why it cannot."""
-    given: dict[str, Given] = {}
-    faults: list[tuple[n.Spanned, str, str | None]] = []
-    by_name = False
-    for position, (argument, value) in enumerate(zip(node.arguments, values, strict=True)):
-        label = argument.label
-        by_name = by_name or label is not None
-        if label is None and by_name:
-            faults.append((argument, "an argument without a name follows one with a name", "name this one too"))
-        elif label is None and position >= len(names):
-            fix = f"it takes {listing(names)}" if names else None
-            faults.append(
-                (argument, f"`{title}` takes {len(names)} argument{'s' * (len(names) != 1)}, and this is one more", fix)
-            )
-            break
-        elif label is None:
-            given[names[position]] = value
-        elif label.name not in names:
-            faults.append((label, f"`{title}` has no argument `{label.name}`", suggest(label.name, names, "it takes")))
-        elif label.name in given:
-            faults.append((label, f"`{label.name}` is given twice", "remove one"))
-        else:
-            given[label.name] = value
-    if not faults and (missing := [name for name in required if name not in given]):
-        faults.append((node.callee, f"`{title}` needs {listing(missing)}", f"add `{missing[0]} = ...`"))
-    for where, cause, fix in faults:
+def _match(run: Run, pairing: Pairing, arguments: list[Given], scope: Scope) -> dict[str, Given] | None:
+    """The argument for each parameter, unless there are slips to report."""
+    for where, cause, fix in pairing.slips:
         run.report(Site(where, scope), cause, fix)
-    return None if faults else given
+    return None if pairing.slips else {name: arguments[position] for name, position in pairing.positions.items()}
 
 
 def _call_kind(run: Run, name: str, node: n.Call, arguments: list[Given], site: Site) -> Value:
-    given = _match(run, name, list(KINDS[name].fields), (), node, arguments, site.scope)
+    given = _match(run, pair(node, name, list(KINDS[name].fields), ()), arguments, site.scope)
     if given is None:
         return Unknown()
     draft = Draft(KINDS[name], site)
@@ -113,21 +85,17 @@ def _call_kind(run: Run, name: str, node: n.Call, arguments: list[Given], site: 
 
 def call_builtin(run: Run, builtin: Builtin, node: n.Call, arguments: list[Given], site: Site) -> Value:
     fields = builtin.fields
-    if builtin.gathers and len(arguments) > 1 and not any(argument.label for argument in node.arguments):
+    if are_gathered(node, builtin):
         given: dict[str, Given] | None = {next(iter(fields)): Given(List(each.value for each in arguments), site)}
     else:
-        required = [name for name, field in fields.items() if field.default is None]
-        given = _match(run, builtin.name, list(fields), required, node, arguments, site.scope)
+        given = _match(run, pair_with_builtin(node, builtin.name), arguments, site.scope)
     if given is None:
         return Unknown()
     values = {name: accepted(run, fields[name], each) for name, each in given.items()}
     marks = marks_of(each.value for each in given.values())
     if not builtin.tolerant and any(isinstance(value, Unknown) for value in values.values()):
         return Unknown(marks | run.control)
-    ordered = [
-        values.get(name) or (None if isinstance(field.default, Derived) else field.default)
-        for name, field in fields.items()
-    ]
+    ordered = builtin.in_order(values)
     try:
         result = builtin.compute(Context(run, site), *ordered) if builtin.in_context else builtin.compute(*ordered)
     except Fault as fault:
@@ -144,7 +112,7 @@ def call(run: Run, function: Function, given: Mapping[str, Given], site: Site | 
         cause = f"calls are nested deeper than the limit of {limits.CALL_DEPTH}"
         raise run.abort(site, cause, f"does `{function.name}` call itself without end?")
     parameters = Scope(function.scope, Frame(function, site))
-    inputs = _bind(run, function, given, parameters)
+    inputs = bind(run, function, given, parameters)
     run.calls.append(function)
     try:
         return _run_body(run, function, inputs, Scope(parameters), site)
@@ -152,7 +120,7 @@ def call(run: Run, function: Function, given: Mapping[str, Given], site: Site | 
         run.calls.pop()
 
 
-def _bind(run: Run, function: Function, given: Mapping[str, Given], scope: Scope) -> dict[str, Value]:
+def bind(run: Run, function: Function, given: Mapping[str, Given], scope: Scope) -> dict[str, Value]:
     inputs = {}
     checking = scope.frame is not None and scope.frame.site is None
     for parameter in function.node.parameters:
@@ -163,7 +131,7 @@ def _bind(run: Run, function: Function, given: Mapping[str, Given], scope: Scope
             argument = Given(run.evaluate(default, scope), Site(default, scope))
         value = anything
         if argument is not None:
-            optional = isinstance(default, n.Name) and default.name == "none" and isinstance(argument.value, Missing)
+            optional = isinstance(argument.value, Missing) and takes_missing(parameter)
             value = argument.value if optional else accepted(run, Field(name, expects), argument)
             if checking or (isinstance(value, Unknown) and not isinstance(anything, Unknown)):
                 value = anything.marked(value.marks)

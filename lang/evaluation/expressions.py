@@ -1,7 +1,6 @@
-"""Every expression but a call."""
+"""Every expression but a call and a loop."""
 
 import re
-from collections.abc import Iterator
 from contextlib import nullcontext
 from math import pi
 
@@ -22,7 +21,6 @@ from ..values.core import (
     Fault,
     Grade,
     List,
-    Marks,
     Missing,
     Quantity,
     Record,
@@ -35,7 +33,7 @@ from ..values.core import (
 from ..values.words import describe, mismatch
 from . import members
 from .run import Handler, Mode, Run
-from .scope import Binding, Scope, Site
+from .scope import Scope, Site
 
 _AS_IT_IS = nullcontext()
 _QUARTERS = {"right": 0, "up": 1, "left": 2, "down": 3, "horizontal": 0, "vertical": 1}
@@ -49,7 +47,7 @@ CONSTANTS: dict[str, Value] = {
 }
 
 
-def _literal(run: Run, node: n.Literal, scope: Scope) -> Value:
+def literal(run: Run, node: n.Literal, scope: Scope) -> Value:
     if node.unit and len(node.unit.words) > 1:
         for sign, word, digits in re.findall(r"([*/])([^\W\d]+)(\d*)", node.unit.text):
             if name := next((name for name in (word, word + digits) if scope.find(name)), None):
@@ -224,82 +222,8 @@ def _record(run: Run, node: n.RecordOf, scope: Scope) -> Value:
     return Record(fields)
 
 
-class Turns:
-    """The turns of a loop. A loop over no entries, or over entries not yet known, has one turn that only checks it."""
-
-    def __init__(self, run: Run, label: n.Label, over: n.Spanned, scope: Scope) -> None:
-        self._run, self._name, self._site = run, label.name, Site(over, scope)
-        entries = run.evaluate(over, scope)
-        if not isinstance(entries, List | Unknown):
-            fix = "write `range(1, n)` to count" if isinstance(entries, Quantity) else None
-            fault = mismatch(entries, f"`for` goes through a list or a table, but this is {describe(entries)}", fix)
-            entries = run.fail(fault, self._site, entries.marks)
-        self._entries = entries if isinstance(entries, List) else List(None, entries.marks)
-        self.known = self._entries.items is not None
-        self.marks = self._entries.marks if self.known else self._entries.all_marks
-
-    def __iter__(self) -> Iterator[Scope]:
-        run, entries = self._run, self._entries
-        mode = Mode.LIVE if entries.items else Mode.UNTAKEN if self.known else Mode.UNDECIDED
-        with run.under(self.marks, mode):
-            for position, entry in enumerate(entries.items or (blurred(entries.sample),), 1):
-                scope = Scope(self._site.scope)
-                scope.names[self._name] = Binding(entry.marked(self.marks), self._site)
-                scope.turn = (self._name, entry, position) if entries.items else None
-                run.work -= 1
-                run.path.append((entry, position))
-                yield scope
-                run.path.pop()
-
-
-class _Gathering:
-    """The entries of a comprehension. `sample` keeps their type, in case there turn out to be none."""
-
-    def __init__(self, run: Run, node: n.Comprehension) -> None:
-        self._run, self._node, self._mode = run, node, run.mode
-        self.entries: list[Value] = []
-        self.sample: Value | None = None
-        self.known = True
-        self.marks: Marks = CLEAN
-
-    def gather(self, depth: int, scope: Scope, real: bool) -> None:
-        run, clauses = self._run, self._node.clauses
-        if depth == len(clauses):
-            self.sample = run.evaluate(self._node.item, scope)
-            self.entries += [self.sample] * real
-            if len(self.entries) > run.list_length:
-                raise run.abort(Site(self._node, scope), f"the list is longer than the limit of {run.list_length:,}")
-            return
-        clause = clauses[depth]
-        turns = Turns(run, clause.label, clause.over, scope)
-        self._learn(real, turns.known, turns.marks)
-        for inner in turns:
-            taken = real and inner.turn is not None
-            if clause.condition is None:
-                self.gather(depth + 1, inner, taken)
-                continue
-            kept = truth(run, clause.condition, inner)
-            self._learn(taken, kept.value is not None, kept.marks)
-            if kept.value is not False or self.sample is None:
-                mode = Mode.LIVE if kept.value else Mode.UNDECIDED if kept.value is None else Mode.UNTAKEN
-                with run.under(kept.marks, mode):
-                    self.gather(depth + 1, inner, taken and bool(kept.value))
-
-    def _learn(self, real: bool, known: bool, marks: Marks) -> None:
-        if real:
-            self.known, self.marks = self.known and known, self.marks | marks
-
-
-def _comprehension(run: Run, node: n.Comprehension, scope: Scope) -> Value:
-    found = _Gathering(run, node)
-    found.gather(0, scope, True)
-    if found.entries and found.known:
-        return List(alike(found.entries), found.marks)
-    return List(() if found.known else None, found.marks, blurred(found.sample or Unknown()))
-
-
 HANDLERS: dict[type, Handler] = {
-    n.Literal: _literal,
+    n.Literal: literal,
     n.Name: _name,
     n.Group: lambda run, node, scope: run.evaluate(node.inner, scope),
     n.Unary: _unary,
@@ -310,5 +234,4 @@ HANDLERS: dict[type, Handler] = {
     n.Index: _index,
     n.Listing: _listing,
     n.RecordOf: _record,
-    n.Comprehension: _comprehension,
 }

@@ -1,5 +1,6 @@
 """One whole pass over a program: to check it and find its analyses or, given their results, to judge."""
 
+import gc
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -15,26 +16,30 @@ from ..syntax.parser import Parsed
 from ..syntax.placement import PROGRAM, misplaced
 from ..syntax.source import Span
 from ..values.core import CLEAN, Fault, Marks, Value, texts_of
-from . import blocks, calls, expressions
+from . import blocks, calls, expressions, loops
 from .modules import check_examples, check_functions, define, evaluate_names, module_key
 from .parameters import evaluate_param
 from .run import Abort, Results, Run
 from .scope import Module, Site
 
 T = TypeVar("T")
-_HANDLERS = {**expressions.HANDLERS, **blocks.HANDLERS, **calls.HANDLERS, n.Param: evaluate_param}
+HANDLERS = {**expressions.HANDLERS, **loops.HANDLERS, **blocks.HANDLERS, **calls.HANDLERS, n.Param: evaluate_param}
 _PYTHON_FRAMES = 8000
 """Enough for the stated limits. Calls between Python functions take none of the machine's stack."""
 
 
 class Outcome(NamedTuple):
-    """`shown` are the marks of all that the assessment and the `answer` rest on."""
+    """`shown` are the marks of all that the assessment and the `answer` rest on.
+
+    `origins` has the top-level statement that gave each verdict and plot, by the `id` of the verdict or plot.
+    """
 
     module: Module
     plans: dict[str, Plan]
     assessment: Assessment
     answer: Value | None
     shown: Marks
+    origins: dict[int, Span | None]
 
 
 class Script(NamedTuple):
@@ -48,10 +53,12 @@ class Script(NamedTuple):
 
     def evaluate(self, results: Results | None = None) -> Outcome:
         """Raises a `ProgramError` with every fault found."""
-        run = Run(_HANDLERS, self.files, self.settings, results)
+        run = Run(HANDLERS, self.files, self.settings, results)
         run.diagnostics += self.parsed.diagnostics
-        frames = sys.getrecursionlimit()
+        frames, collecting = sys.getrecursionlimit(), gc.isenabled()
         sys.setrecursionlimit(max(frames, _PYTHON_FRAMES))
+        # The collector would go through a long table again and again, and find nothing to free.
+        gc.disable()
         try:
             outcome = self._evaluate(run) if self.parsed.whole else None
         except Abort:
@@ -65,6 +72,8 @@ class Script(NamedTuple):
             )
         finally:
             sys.setrecursionlimit(frames)
+            if collecting:
+                gc.enable()
         if outcome is None or run.diagnostics:
             files = list(dict.fromkeys(each.location.file for each in run.diagnostics))
             places = {
@@ -95,7 +104,8 @@ class Script(NamedTuple):
             check_examples(run, each)
         plans = sorted((plan for plan in run.plans.values() if plan.analysis), key=lambda plan: plan.position)
         assessment = Assessment(outputs=outputs, verdicts=self._in_order(run.verdicts), plots=self._in_order(run.plots))
-        return Outcome(module, {plan.name: plan for plan in plans}, assessment, answer, shown)
+        origins = {id(entry): span for span, entry in (*run.verdicts, *run.plots)}
+        return Outcome(module, {plan.name: plan for plan in plans}, assessment, answer, shown, origins)
 
     def _shows(self, statement: Span | None) -> bool:
         return self.fresh is None or any(each.span == statement for each in self.fresh)

@@ -15,6 +15,7 @@ from ..syntax import nodes as n
 from ..syntax.source import Span
 from ..values.core import CLEAN, Fault, Marks, Unknown, Value, texts_of
 from ..values.expectations import RangeFault
+from ..values.items import Judgement
 from .blame import blame, is_name
 from .scope import Binding, Function, Module, Scope, Site
 
@@ -69,6 +70,8 @@ class Run:
         self.calls: list[Function] = []
         self.forcing: list[Binding] = []
         self.tried: set[object] = set()
+        self.models: dict[n.Band, Judgement] = {}
+        """One judgement in each band of a rule, which those made in batches follow."""
         self._allowances: set[object] = set()
         self.analysis_names: Counter[str] = Counter()
         self._reported: set[object] = set()
@@ -143,11 +146,13 @@ class Run:
 
     def untried(self, node: n.Spanned, scope: Scope) -> bool:
         """Whether code that is passed over still needs checking: once for each place that it is called from."""
-        key = node, scope.frame.site.node if scope.frame and scope.frame.site else None
-        if self.results is not None or key in self.tried:
-            return False
-        self.tried.add(key)
-        return True
+        if answer := self.is_untried(node, scope):
+            self.tried.add(_trial(node, scope))
+        return answer
+
+    def is_untried(self, node: n.Spanned, scope: Scope) -> bool:
+        """The same, for one who will not do the checking."""
+        return self.results is None and _trial(node, scope) not in self.tried
 
     def value_of(self, binding: Binding, site: Site) -> Value:
         """Top-level names are evaluated when first needed, and not under the conditions of whatever needs them."""
@@ -165,6 +170,10 @@ class Run:
         self.forcing.pop()
         self.mode, self.control, self.path, self.position, self.calls = before
         return binding.value
+
+
+def _trial(node: n.Spanned, scope: Scope) -> object:
+    return node, scope.frame.site.node if scope.frame and scope.frame.site else None
 
 
 def _name_of(binding: Binding) -> str:

@@ -13,6 +13,7 @@ from ..values.core import NAN, Fault, List, Missing, Quantity, Row, Text, Unknow
 from ..values.core import Record as RecordValue
 from ..values.expectations import OPTIONAL, RECORD, Between, Field, Number, Words
 from ..values.items import Motion
+from ..values.tables import records
 from .registry import Context, builtin
 
 if TYPE_CHECKING:
@@ -79,11 +80,9 @@ def _read_table(
 
 
 def _rows(table: Table) -> List:
-    names = [column.name for column in table.columns]
-    cells = zip(*(_cells(column, table) for column in table.columns), strict=True)
-    rows = [
-        Row(dict(zip(names, row, strict=True)), table.path, line) for line, row in zip(table.rows, cells, strict=True)
-    ]
+    rows = records(Row, {column.name: _cells(column, table) for column in table.columns})
+    for row, line in zip(rows, table.rows, strict=True):
+        row.file, row.line = table.path, line
     blanks = {
         column.name: Unknown() if column.unit is None else Quantity(NAN, column.unit.dimension)
         for column in table.columns
@@ -99,8 +98,8 @@ def _cells(column: Column, table: Table) -> list[Value]:
     for line, cell in zip(table.rows, column.values, strict=True):
         if cell is None:
             cells.append(Missing(f"`{column.name}` is blank in row {line} of {table.path}", dimension))
-        elif isinstance(cell, float | int):
-            cells.append(Quantity(float(cell), dimension or RATIO))
+        elif isinstance(cell, float):
+            cells.append(Quantity(cell, dimension or RATIO))
         else:
             text = cell if isinstance(cell, str) else cell.isoformat(" ").removesuffix(" 00:00:00")
             cells.append(Text(text, folder=folder, why=why))

@@ -1,9 +1,8 @@
-"""Functions of lists, tables, missing values and text. Those that give one value from many take a series too."""
+"""Functions of lists, missing values and text. Those that give one value from many take a series too."""
 
 import math
 from collections.abc import Callable, Sequence
 
-from ..spelling import suggest
 from ..units import RATIO, Dimension, UnitError, describe_dimension, format_quantity, parse_unit
 from ..values.arithmetic import finite, same_steps
 from ..values.comparison import alike, difference, is_missing
@@ -15,17 +14,14 @@ from ..values.core import (
     List,
     Missing,
     Quantity,
-    Record,
-    Row,
     Series,
     Text,
     Unknown,
     Value,
     blurred,
-    marks_of,
 )
-from ..values.expectations import ANYTHING, LIST, OPTIONAL, RECORD, TRUTH, Between, Field, Number, Numbers, Typed, Words
-from ..values.words import describe, mismatch, show
+from ..values.expectations import ANYTHING, LIST, OPTIONAL, TRUTH, Between, Field, Number, Numbers, Typed, Words
+from ..values.words import describe, show
 from .maths import common_dimension, whole_steps
 from .registry import Context, builtin
 
@@ -178,48 +174,6 @@ def _reverse(values: List) -> Value:
     return List(values.items and values.items[::-1], values.marks, values.sample)
 
 
-def _field(record: Value, name: str) -> Value | None:
-    if not isinstance(record, Record):
-        return record if isinstance(record, Unknown) else None
-    return record.fields.get(name) or (record.fields.get(name.lower()) if isinstance(record, Row) else None)
-
-
-@builtin(
-    "sort",
-    Field("values", LIST),
-    Field("by", Words(), default=OPTIONAL),
-    Field("descending", TRUTH, default=Boolean(False)),
-    keeps_marks=True,
-)
-def _sort(values: List, by: Text | None, descending: Boolean) -> Value:
-    """A list in order, or a table by the column `by`. Equal entries keep their order, and missing ones go last."""
-    marks = values.marks | descending.marks | (by.marks if by else values.marks)
-    keys: list[Value] = []
-    for entry in values.items or (values.sample,):
-        key = entry if by is None else _field(entry, by.value) if by.value is not None else Unknown()
-        if key is None:
-            fix = suggest((by and by.value) or "", entry.fields, "it has") if isinstance(entry, Record) else None
-            raise Fault(f"there is no column `{by and by.value}`", fix, argument="by")
-        if not isinstance(key, Quantity | Text | Missing | Unknown):
-            raise mismatch(
-                key, f"only numbers and text have an order, and this is {describe(key)}", 'name a column: `by = "id"`'
-            )
-        keys.append(key.marked(entry.marks))
-    keys = alike(keys)
-    marks |= marks_of(keys)
-    if not values.items:
-        return values.marked(marks)
-    if descending.value is None or any(mark.kind == "pending" for mark in marks):
-        return blurred(values, marks | values.all_marks)
-    present = {
-        index: key.value
-        for index, key in enumerate(keys)
-        if isinstance(key, Quantity | Text) and key.value == key.value and key.value is not None
-    }
-    ranked = sorted(present, key=present.__getitem__, reverse=descending.value)
-    return List([values.items[index] for index in (*ranked, *(i for i in range(len(keys)) if i not in present))], marks)
-
-
 def _quantifier(name: str, help: str, decisive: bool) -> None:
     @builtin(name, Field("conditions", LIST), help=help)
     def compute(conditions: List) -> Value:
@@ -248,13 +202,6 @@ def _or_else(x: Value, fallback: Value) -> Value:
     if is_missing(x) is None:
         return x.marked(fallback.all_marks)
     return fallback.marked(x.marks) if isinstance(x, Missing) else x
-
-
-@builtin("get", Field("record", RECORD), Field("name", Words()), keeps_marks=True, thorough=False)
-def _get(record: Record, name: Text) -> Value:
-    """A field or column that need not exist. If it does not, the result is missing."""
-    found = Unknown() if name.value is None else _field(record, name.value)
-    return (found or Missing(f"there is no column `{name.value}`")).marked(record.marks | name.marks)
 
 
 @builtin(

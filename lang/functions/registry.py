@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..values.core import Value
-from ..values.expectations import Field, by_name
+from ..values.expectations import Derived, Field, by_name
 
 if TYPE_CHECKING:
     from ..evaluation.run import Run
@@ -37,6 +37,12 @@ class Builtin(NamedTuple):
     """It goes through every entry of its arguments, which counts as work."""
     in_context: bool = False
     """Its first argument is a `Context`."""
+
+    def in_order(self, given: Mapping[str, Value]) -> list[Value | None]:
+        return [
+            given.get(name) or (None if isinstance(field.default, Derived) else field.default)
+            for name, field in self.fields.items()
+        ]
 
 
 BUILTINS: dict[str, Builtin] = {}

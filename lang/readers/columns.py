@@ -12,7 +12,7 @@ from ..units import Unit, UnitError, describe_dimension
 from .dates import order_shown, written_date
 from .errors import ReadError, quoted
 from .headings import written_unit
-from .numbers import Mark, finite, is_missing, marks_shown, plain, split_number, to_float
+from .numbers import Mark, are_simple, finite, is_missing, marks_shown, plain, split_number, to_float
 
 _Written = TypeVar("_Written")
 _Value = TypeVar("_Value")
@@ -41,13 +41,27 @@ class Cells:
 
     def __init__(self, heading: str, cells: Sequence[str], lines: Sequence[int]) -> None:
         self.heading, self.cells, self.lines = heading, cells, lines
-        tidy = (plain(cell) for cell in cells)
-        self.present = [None if is_missing(cell) else cell for cell in tidy]
-        self.numbers = [None if cell is None else split_number(cell) for cell in self.present]
+
+    @cached_property
+    def are_simple(self) -> bool:
+        """Whether each cell is blank, or digits with at most a sign and a point. Such a column is read in one go."""
+        return are_simple(self.cells)
+
+    @cached_property
+    def present(self) -> list[str | None]:
+        if self.are_simple:
+            return [cell or None for cell in self.cells]
+        return [None if is_missing(cell) else cell for cell in map(plain, self.cells)]
+
+    @cached_property
+    def numbers(self) -> list[tuple[str, str] | None]:
+        if self.are_simple:
+            return [(cell, "") if cell else None for cell in self.cells]
+        return [None if cell is None else split_number(cell) for cell in self.present]
 
     @property
     def has_numbers(self) -> bool:
-        return any(self.numbers)
+        return any(self.cells) if self.are_simple else any(self.numbers)
 
     @property
     def is_blank(self) -> bool:
@@ -56,20 +70,26 @@ class Cells:
     @cached_property
     def marks(self) -> set[Mark]:
         """What the column proves about the decimal mark. Text, such as a list `1,2`, proves nothing."""
+        if self.are_simple:
+            return {"."} if any(marks_shown([cell]) for cell in self.cells if "." in cell) else set()
         if self._first_without(self.numbers) is not None:
             return set()
         return marks_shown(parts[0] for parts in self.numbers if parts)
 
     def as_text(self, name: str, why: ReadError | None = None) -> Column:
-        values = tuple(unicodedata.normalize("NFC", cell) or None for cell in self.cells)
+        values = tuple([unicodedata.normalize("NFC", cell) or None for cell in self.cells])
         return Column(name, self.heading, "text", values, why_text=why)
 
     def as_numbers(self, name: str, unit: Unit | None, mark: Mark | None, usual: Mark) -> Column:
         """A unit beside a number outranks the column's, but must measure the same thing."""
-        if (index := self._first_without(self.numbers)) is not None:
-            raise self._not_a_number(index)
         if mark is None and self.marks:
             mark = min(self.marks) if len(self.marks) == 1 else usual
+        if self.are_simple and (mark or usual) == ".":
+            above, below = (unit.size.numerator, unit.size.denominator) if unit else (1, 1)
+            values = [float(cell) * above / below if cell else None for cell in self.cells]
+            return Column(name, self.heading, "number", tuple(values), unit)
+        if (index := self._first_without(self.numbers)) is not None:
+            raise self._not_a_number(index)
 
         def convert(parts: tuple[str, str]) -> float:
             number, beside = parts

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from .errors import ReadError, quoted
@@ -23,6 +23,12 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 _WRITTEN_WITH: dict[Mark, re.Pattern[str]] = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _TO_PYTHON = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 _NUMBER_THEN_REST = re.compile(r"([+-]?[.,]?[0-9](?:[0-9.,'’]| (?=[0-9]))*(?:[eE][+-]?[0-9]+)?) *(.*)", re.DOTALL)
+_SIMPLE_LINES = re.compile(r"(?:(?:-?[0-9]{1,20}+(?:\.[0-9]++)?+)?+\n)*+")
+
+
+def are_simple(cells: Sequence[str]) -> bool:
+    lines = "\n".join(cells) + "\n"
+    return bool(_SIMPLE_LINES.fullmatch(lines)) and lines.count("\n") == len(cells)
 
 
 def plain(text: str) -> str:

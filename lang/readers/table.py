@@ -93,10 +93,12 @@ def _convert(name: str, cells: Cells, unit: Unit | None, mark: Mark | None, usua
 
 def _stated_unit(heading: Heading, cells: Cells) -> Unit | None:
     """Over a column of words, brackets hold a remark, as in `type (A)`; `[-]` is written over anything."""
-    if not cells.has_numbers and not cells.is_blank and not (heading.square and heading.bracketed != "-"):
+    if _is_id(column_name(heading.stem)):
+        return None
+    if not (heading.square and heading.bracketed != "-") and not cells.has_numbers and not cells.is_blank:
         return None
     try:
-        return None if _is_id(column_name(heading.stem)) else heading.unit()
+        return heading.unit()
     except ReadError as error:
         error.column = heading.text
         raise

@@ -31,7 +31,7 @@ def _raise(base: float, exponent: float) -> float:
         raise Fault(_TOO_LARGE, content=True) from None
 
 
-_NUMERIC: dict[str, Callable[[float, float], float]] = {
+NUMERIC: dict[str, Callable[[float, float], float]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -52,7 +52,7 @@ def calculate(sign: str, left: Value, right: Value) -> Value:
         dimension = _dimension(sign, left, right)
         if dimension is None:
             return Unknown(marks)
-        return Quantity(finite(_NUMERIC[sign](left.value, right.value)), dimension, marks)
+        return Quantity(finite(NUMERIC[sign](left.value, right.value)), dimension, marks)
     if isinstance(left, Unknown) or isinstance(right, Unknown):
         return Unknown(left.all_marks | right.all_marks)
     if isinstance(left, Quantity | Series) and isinstance(right, Quantity | Series):
@@ -126,10 +126,10 @@ def _on_series(sign: str, left: Quantity | Series, right: Quantity | Series) -> 
     count = len(series[0].values or ())
     sides = [side.values if isinstance(side, Series) else (side.value,) * count for side in (left, right)]
     if not sides[0] or not sides[1] or sides[0][0] != sides[0][0] or sides[1][0] != sides[1][0]:
-        _NUMERIC[sign](NAN, right.value if isinstance(right, Quantity) else NAN)
+        NUMERIC[sign](NAN, right.value if isinstance(right, Quantity) else NAN)
         return Series(None, dimension, series[0].steps)
     try:
-        values = tuple([finite(_NUMERIC[sign](a, b)) for a, b in zip(sides[0], sides[1], strict=True)])
+        values = tuple([finite(NUMERIC[sign](a, b)) for a, b in zip(sides[0], sides[1], strict=True)])
     except Fault as fault:
         fix = "most series start at zero: take single values first, or cut the series with `during`"
         raise Fault(f"{fault.cause}, at one step of the series", fix, content=True) from None

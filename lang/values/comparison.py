@@ -7,12 +7,14 @@ from ..spelling import listing
 from .arithmetic import both_dimensions
 from .core import ZERO, Boolean, Fault, List, Missing, Quantity, Record, Row, Series, Text, Unknown, Value, texts_of
 from .items import Item
+from .tables import plainly_alike
 from .words import describe, mismatch, text_of
 
 TOLERANCE = 1e-10
 """Numbers this close are equal, so that rounding never decides which side of a limit a value is on."""
 
-_HOLDS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
+_FEW = 8
+HOLDS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
 
 def order(first: float, second: float) -> int:
@@ -25,7 +27,7 @@ def compare(sign: str, left: Value, right: Value) -> bool | None:
         if left.dimension is not right.dimension and left is not ZERO and right is not ZERO:
             cause = f"cannot compare {describe(left)} with {describe(right)}"
             raise Fault(cause, both_dimensions(left.dimension, right.dimension))
-        return order(left.value, right.value) in _HOLDS[sign] if left.known and right.known else None
+        return order(left.value, right.value) in HOLDS[sign] if left.known and right.known else None
     if isinstance(left, Unknown) or isinstance(right, Unknown):
         return None
     if sign in ("==", "!="):
@@ -101,6 +103,8 @@ def difference(first: Value, second: Value) -> str | None:
 
 def alike(entries: Sequence[Value]) -> list[Value]:
     """The entries of a list, which must be of one type. A bare 0 takes the dimension of the others."""
+    if len(entries) > _FEW and plainly_alike(entries):
+        return list(entries)
     model = next((entry for entry in entries if entry is not ZERO and not isinstance(entry, Missing | Unknown)), ZERO)
     zero = Quantity(0.0, model.dimension) if isinstance(model, Quantity) else ZERO
     fitted = [zero if entry is ZERO else entry for entry in entries]

@@ -63,11 +63,8 @@ class Value:
 
 
 def marks_of(values: Iterable[Value]) -> Marks:
-    found = CLEAN
-    for value in values:
-        if marks := value.all_marks:
-            found |= marks
-    return found
+    found = [marks for value in values if (marks := value.all_marks)]
+    return CLEAN.union(*found) if found else CLEAN
 
 
 class Unknown(Value):
@@ -158,29 +155,33 @@ class Series(Value):
 class Container(Value):
     """`marks` are on the container's make-up, such as which rows a filter kept. Each entry has its own as well."""
 
-    __slots__ = ("_inner_marks", "depth", "size")
+    __slots__ = ("depth", "inner_marks", "size")
 
     def _hold(self, entries: Iterable[Value], marks: Marks) -> None:
-        inner, size, depth = CLEAN, 1, 0
+        inner: list[Marks] = []
+        size, depth = 1, 0
         for entry in entries:
             size += 1
             if entry.marks:
-                inner |= entry.marks
+                inner.append(entry.marks)
             if isinstance(entry, Container):
-                size, depth = size + entry.size, max(depth, entry.depth)
-                inner = inner | entry._inner_marks if entry._inner_marks else inner
+                size += entry.size
+                if entry.depth > depth:
+                    depth = entry.depth
+                if entry.inner_marks:
+                    inner.append(entry.inner_marks)
         if size > limits.VALUE_SIZE:
             raise Fault(f"the value would hold more than the limit of {limits.VALUE_SIZE:,} entries", content=True)
         if depth >= limits.BRACKETS:
             raise Fault(f"lists and records are nested deeper than the limit of {limits.BRACKETS}", content=True)
         self.marks = marks
-        self._inner_marks: Marks = inner
+        self.inner_marks: Marks = CLEAN.union(*inner) if inner else CLEAN
         self.size: int = size
         self.depth: int = depth + 1
 
     @property
     def all_marks(self) -> Marks:
-        return self.marks | self._inner_marks if self.marks else self._inner_marks
+        return self.marks | self.inner_marks if self.marks else self.inner_marks
 
 
 class List(Container):
@@ -192,6 +193,14 @@ class List(Container):
         self.items = None if items is None else tuple(items)
         self.sample: Value = self.items[0] if self.items else sample or UNKNOWN
         self._hold([self.sample] if self.items is None else self.items, marks)
+
+    def reordered(self, order: Iterable[int], marks: Marks) -> List:
+        """The same entries, each once, so they need not be gone through again."""
+        assert self.items
+        twin = copy(self)
+        twin.items = tuple(map(self.items.__getitem__, order))
+        twin.sample, twin.marks = twin.items[0], marks
+        return twin
 
 
 class Record(Container):

@@ -4,42 +4,58 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..assessment import Output, Verdict
-from ..units import Dimension, Unit, display_unit, format_number, si_unit
-from .core import Boolean, List, Missing, Quantity, Record, Series, Text, Unknown, Value
+from ..units import Dimension, display_unit, format_number, si_unit
+from .core import UNKNOWN, Boolean, Grade, List, Missing, Quantity, Record, Series, Text, Unknown, Value
 from .items import Item
 from .words import describe, show, text_of
 
 Json = dict[str, Any]
+_MEASURED = Quantity, Missing
+_AS_THEY_ARE = frozenset({Quantity, Text, Grade})
 
 
-def columns_of(value: Value) -> dict[str, List] | None:
-    """The columns of a table, or None for any other value."""
+def columns_of(value: Value, most: int | None = None) -> dict[str, List] | None:
+    """The columns of a table, or of its first rows, or None for any other value."""
+    if (cells := _cells_of(value, most)) is None:
+        return None
+    return {name: List(entries, sample=sample) for name, (entries, sample) in cells.items()}
+
+
+def _cells_of(value: Value, most: int | None = None) -> dict[str, tuple[list[Value], Value]] | None:
+    """The entries and the sample of each column."""
     if not isinstance(value, List):
         return None
-    rows = value.items or ()
+    rows = (value.items or ())[:most]
     sample = next((row for row in rows if isinstance(row, Record)), value.sample)
     if not isinstance(sample, Record):
         return None
+    fields = [row.fields if isinstance(row, Record) else {} for row in rows]
+    marked = [index for index, row in enumerate(rows) if row.marks or value.marks]
 
-    def cell(row: Value, name: str) -> Value:
-        found = row.fields.get(name) if isinstance(row, Record) else None
-        return (found or Unknown()).marked(row.marks | value.marks)
+    def column(name: str) -> list[Value]:
+        cells = [row.get(name, UNKNOWN) for row in fields]
+        for index in marked:
+            cells[index] = cells[index].marked(rows[index].marks | value.marks)
+        return cells
 
-    return {name: List([cell(row, name) for row in rows], sample=field) for name, field in sample.fields.items()}
+    columns = {name: column(name) for name in sample.fields}
+    return {name: (cells, cells[0] if cells else sample.fields[name]) for name, cells in columns.items()}
 
 
 def _dimensions(entries: Sequence[Value]) -> list[Dimension]:
     """More than one is rare, but then no one unit may be put over them all."""
-    found = (entry.dimension for entry in entries if isinstance(entry, Quantity | Missing) and entry.dimension)
+    found = [entry.dimension for entry in entries if isinstance(entry, _MEASURED) and entry.dimension]
     return list(dict.fromkeys(found))
 
 
 def to_json(value: Value) -> Json:
     """Anything missing or not known is null."""
-    if (columns := columns_of(value)) is not None:
-        return {"columns": {name: _list_json(column) for name, column in columns.items()}}
+    if type(value) is Quantity:
+        return {"value": value.value if value.known else None, "unit": si_unit(value.dimension)}
+    if (columns := _cells_of(value)) is not None:
+        return {"columns": {name: _list_json(*column) for name, column in columns.items()}}
     if isinstance(value, List):
-        return _list_json(value)
+        return _list_json([entry.marked(value.marks) for entry in value.items or ()], value.sample)
     if isinstance(value, Series):
         return {"unit": si_unit(value.dimension), "values": list(value.values or ())}
     if isinstance(value, Item):
@@ -62,13 +78,16 @@ def _field_json(field: Value) -> Json:
     return {"kind": field.kind, "name": field.name} if isinstance(field, Item) else to_json(field)
 
 
-def _list_json(entries: List) -> Json:
-    items = entries.items or ()
-    dimensions = _dimensions([*items, entries.sample])
+def _list_json(entries: Sequence[Value], sample: Value) -> Json:
+    dimensions = _dimensions([*entries, sample])
     if len(dimensions) > 1:
-        return {"values": [to_json(entry.marked(entries.marks)) for entry in items]}
+        return {"values": list(map(to_json, entries))}
     unit = {"unit": si_unit(dimensions[0])} if dimensions else {}
-    return {**unit, "values": [_plain(entry.marked(entries.marks)) for entry in items]}
+    plain = [
+        entry.value if type(entry) in _AS_THEY_ARE and not entry.marks and entry.value == entry.value else _plain(entry)  # type: ignore[attr-defined]
+        for entry in entries
+    ]
+    return {**unit, "values": plain}
 
 
 def _plain(value: Value) -> Any:
@@ -103,22 +122,22 @@ def verdict_json(verdict: Verdict) -> Json:
     }
 
 
-def tabulate(value: Value) -> tuple[list[str], list[list[str]]] | None:
-    """Headings and rows, with one unit for each column, or None if the value is not a table."""
-    if (columns := columns_of(value)) is None:
+def tabulate(value: Value, rows: int | None = None) -> tuple[list[str], list[list[str]]] | None:
+    """Headings, and all or the first `rows`, with one unit for each column, or None if the value is not a table."""
+    if (columns := _cells_of(value, rows)) is None:
         return None
     headings, cells = [], []
-    for name, column in columns.items():
-        entries = column.items or ()
-        dimensions = _dimensions([*entries, column.sample])
+    for name, (entries, sample) in columns.items():
+        dimensions = _dimensions([*entries, sample])
         sizes = [abs(entry.value) for entry in entries if isinstance(entry, Quantity) and entry.known]
         unit = display_unit(dimensions[0], max(sizes, default=0)) if len(dimensions) == 1 else None
         headings.append(f"{name} [{unit.text}]" if unit and unit.text else name)
-        cells.append([_cell(entry, unit) for entry in entries])
-    return headings, [list(row) for row in zip(*cells, strict=True)]
+        factor = unit and unit.factor
+        cells.append([_cell(entry, factor) for entry in entries])
+    return headings, list(map(list, zip(*cells, strict=True)))
 
 
-def _cell(entry: Value, unit: Unit | None) -> str:
-    if unit and isinstance(entry, Quantity) and entry.known:
-        return format_number(entry.value / unit.factor)
+def _cell(entry: Value, factor: float | None) -> str:
+    if factor and isinstance(entry, Quantity) and entry.known:
+        return format_number(entry.value / factor)
     return "" if isinstance(entry, Missing) else show(entry)

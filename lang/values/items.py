@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from copy import copy
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from .core import CLEAN, Boolean, List, Marks, Quantity, Record, Text, Value
@@ -129,13 +130,24 @@ class Instance(Record):
 
 
 class Judgement(Record):
-    """What a rule gives: its grade, message, inputs and workings."""
+    """What a rule gives: its grade, message, inputs and workings.
 
-    __slots__ = ("rule", "verdict")
+    Those made in a batch share a `model`, the verdict of another row in the same band, and have their `own_measure`.
+    """
+
+    __slots__ = ("model", "own_measure", "rule")
 
     def __init__(self, fields: Mapping[str, Value], marks: Marks, verdict: Verdict, rule: Function) -> None:
         super().__init__(fields, marks)
-        self.verdict, self.rule = verdict, rule
+        self.model, self.rule = verdict, rule
+        self.own_measure: Value | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.own_measure is None:
+            return self.model
+        inputs = {name: self.fields[name] for name in self.model.inputs}
+        return replace(self.model, inputs=inputs, measure=self.own_measure)
 
 
 class Motion(Record):
