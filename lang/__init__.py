@@ -3,7 +3,6 @@
 from .assessment import Assessment, Assumption, Curve, Output, Plot, Verdict, Working
 from .diagnostics import Diagnostic, Location, ProgramError, render
 from .program import Program, load
-from .reference import describe
 from .session import Reply, Session
 from .syntax.parser import is_complete
 from .values.core import Value
@@ -25,7 +24,6 @@ __all__ = [
     "Value",
     "Verdict",
     "Working",
-    "describe",
     "is_complete",
     "load",
     "output_json",

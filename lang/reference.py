@@ -1,8 +1,8 @@
-"""Help and the library reference, both made from the schemas, the built-in functions and the standard library."""
+"""The library reference, made from the schemas, the built-ins and the standard library. Help shares its words."""
 
 from collections.abc import Iterator
+from functools import cache
 
-from .evaluation.scope import Module, Scope
 from .files import Files, standard_modules, standard_path
 from .functions import BUILTINS, GROUPS, Builtin
 from .kinds import KINDS, Kind
@@ -25,7 +25,7 @@ A kind is written as a block, `load { at = ...; force = ... }`, or called with i
 `segment.modulus`."""
 
 
-def _default(field: Field, kind: Kind) -> str:
+def default_of(field: Field, kind: Kind) -> str:
     if field.default is None:
         return "required"
     if not isinstance(field.default, Derived):
@@ -34,17 +34,17 @@ def _default(field: Field, kind: Kind) -> str:
     return f"give one of {listing(group, 'or')}" if group else field.default.text or "optional"
 
 
-def _accepts(field: Field) -> str:
+def accepts(field: Field) -> str:
     return "; ".join(filter(None, (field.expects.phrase, field.expects.limits)))
 
 
-def _about(kind: Kind) -> str:
+def about(kind: Kind) -> str:
     inner = [other.name for other in KINDS.values() if other.family in kind.holds]
     holds = f" It holds {listing(inner, most=20)}." if inner else ""
     return kind.help + holds + (f" Faces: {listing(kind.faces)}." if kind.faces else "")
 
 
-def _signature(builtin: Builtin) -> str:
+def signature(builtin: Builtin) -> str:
     parameters = (
         name
         if field.default is None
@@ -54,12 +54,12 @@ def _signature(builtin: Builtin) -> str:
     return f"{builtin.name}({', '.join(parameters)})"
 
 
-def _head(node: n.Function) -> str:
+def head(node: n.Function) -> str:
     parameters = ", ".join(parameter.span.text for parameter in node.parameters)
     return f"{node.keyword} {node.label.name}({parameters})" + (f" -> {node.returns.span.text}" if node.returns else "")
 
 
-def _facts(node: n.Function) -> Iterator[str]:
+def facts(node: n.Function) -> Iterator[str]:
     for statement in node.body.statements:
         if isinstance(statement, n.Citation):
             yield f"Source: {statement.text}"
@@ -77,51 +77,15 @@ def _facts(node: n.Function) -> Iterator[str]:
                 yield f"`{band.grade.name}`, {'if ' * bool(band.threshold)}{test}: {band.message}"
 
 
-def _definition(node: n.Spanned) -> str:
-    lines = (
-        [_head(node), node.span.doc, *_facts(node)] if isinstance(node, n.Function) else [node.span.text, node.span.doc]
-    )
-    return "\n".join(filter(None, lines))
-
-
-def _standard(name: str) -> dict[str, n.Spanned]:
+@cache
+def standard_definitions(name: str) -> dict[str, n.Spanned]:
     return n.definitions(Files().program(standard_path(name)).statements)
 
 
-def _summary(name: str) -> str:
+def module_summary(name: str) -> str:
     """A module's opening comment."""
     opening = standard_path(name).read_text(encoding="utf-8").partition("\n\n")[0]
     return " ".join(line.lstrip("# ") for line in opening.splitlines())
-
-
-def describe(name: str) -> str | None:
-    """Plain-text help on a kind, a built-in function, a standard module or anything in one."""
-    found = []
-    if kind := KINDS.get(name):
-        fields = [
-            f"  {each.name}: {_accepts(each)} ({_default(each, kind)}). {each.help}" for each in kind.fields.values()
-        ]
-        found.append("\n".join([f"{name}: {_about(kind)}", *fields]))
-    if name in BUILTINS:
-        found.append(f"{_signature(BUILTINS[name])}\n{BUILTINS[name].help}")
-    owner, _, last = name.removeprefix("std.").rpartition(".")
-    for module in standard_modules():
-        if not owner and module == f"std.{last}":
-            found.append(f"{module}: {_summary(module)}\nIt has {listing(_standard(module), most=100)}.")
-        elif module == f"std.{owner}" or not (owner or found):
-            found += [_definition(node) for known, node in _standard(module).items() if known == last]
-    return "\n\n".join(found) or None
-
-
-def describe_in(scope: Scope, name: str) -> str | None:
-    """Help on something that a program defines or imports."""
-    owner, _, last = name.rpartition(".")
-    if owner and (binding := scope.find(owner)) and isinstance(binding.value, Module):
-        return describe_in(binding.value.scope, last)
-    if function := scope.find_function(name):
-        return _definition(function.node)
-    binding = scope.find(name)
-    return _definition(binding.statement.node) if binding and binding.statement else None
 
 
 def _table(headings: list[str], rows: list[list[str]]) -> str:
@@ -132,28 +96,28 @@ def _table(headings: list[str], rows: list[list[str]]) -> str:
 def _sections() -> Iterator[str]:
     yield _INTRODUCTION
     for kind in KINDS.values():
-        yield f"### {kind.name}\n\n{_about(kind)}"
+        yield f"### {kind.name}\n\n{about(kind)}"
         if kind.fields:
             rows = [
-                [f"`{each.name}`", _accepts(each), _default(each, kind), each.help] for each in kind.fields.values()
+                [f"`{each.name}`", accepts(each), default_of(each, kind), each.help] for each in kind.fields.values()
             ]
             yield _table(["Field", "Takes", "Default", "Meaning"], rows)
     yield "## Built-in functions"
     for title, group in GROUPS.items():
         members = [each for each in BUILTINS.values() if each.compute.__module__ == group.__name__]
         yield f"### {title}\n\n" + _table(
-            ["Function", "Gives"], [[f"`{_signature(each)}`", each.help] for each in members]
+            ["Function", "Gives"], [[f"`{signature(each)}`", each.help] for each in members]
         )
     yield "## Standard library"
     for module in standard_modules():
-        yield f"### {module}\n\n{_summary(module)}"
-        nodes = _standard(module).values()
+        yield f"### {module}\n\n{module_summary(module)}"
+        nodes = standard_definitions(module).values()
         if values := [node for node in nodes if not isinstance(node, n.Function)]:
             yield _table(["Definition", "Note"], [[f"`{node.span.text}`", node.span.doc] for node in values])
         for node in nodes:
             if isinstance(node, n.Function):
-                yield f"#### {module.removeprefix('std.')}.{node.label.name}\n\n`{_head(node)}`\n\n{node.span.doc}"
-                yield "\n".join(f"- {fact}" for fact in _facts(node))
+                yield f"#### {module.removeprefix('std.')}.{node.label.name}\n\n`{head(node)}`\n\n{node.span.doc}"
+                yield "\n".join(f"- {fact}" for fact in facts(node))
 
 
 def library_page() -> str:

@@ -1,6 +1,9 @@
 """Dimensions and quantities in words: coherent SI for files, and engineers' units for people."""
 
 import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import lru_cache
 
@@ -15,7 +18,8 @@ _LADDERS = {
     d.ANGLE: "deg",
     d.MASS: "kg t",
     d.TIME: "s h d yr",
-    d.FREQUENCY: "Hz",
+    d.FREQUENCY: "1/yr Hz",
+    d.VELOCITY: "mm/yr mm/s m/s",
     d.ACCELERATION: "m/s²",
     d.DENSITY: "kg/m³",
     d.FORCE: "N kN",
@@ -27,6 +31,10 @@ _LADDERS = {
     d.CURRENT: "mA A",
     d.VOLTAGE: "mV V",
 }
+_STARTS = {"GPa": 10, "m²": 0.1, "m⁴": 1e-4, "Hz": 1e-5, "mm/s": 1e-3}
+"""Where a unit takes over, if not at 1: a strength of 1000 MPa is still in MPa, and only slow decay is by the year."""
+_FOR_ZERO = {d.STRESS: 2, d.FORCE: 1, d.FREQUENCY: 1, d.VELOCITY: 2}
+_PREFERRED: ContextVar[Mapping[d.Dimension, Unit] | None] = ContextVar("preferred units", default=None)
 _DERIVED = {d.STRESS: "Pa", d.FREQUENCY: "Hz", d.VOLTAGE: "V", d.RESISTANCE: "ohm", d.RESISTANCE * d.LENGTH: "ohm*m"}
 _NAMES = {dimension: re.sub(r"(?<=.)([A-Z])", r" \1", name).lower() for name, dimension in d.NAMED.items()}
 
@@ -51,16 +59,26 @@ def _raised(name: str, power: Fraction) -> str:
     return f"{name}^{power}" if power.denominator == 1 else f"{name}^({power})"
 
 
+@contextmanager
+def preferring(units: Iterable[Unit]) -> Iterator[None]:
+    """Inside, whatever has the dimension of one of these units is shown in it, however deep in a value it lies."""
+    token = _PREFERRED.set({unit.dimension: unit for unit in units})
+    try:
+        yield
+    finally:
+        _PREFERRED.reset(token)
+
+
 def display_unit(dimension: d.Dimension, magnitude: float) -> Unit:
     """The unit in which an engineer would write a value of this size, given in SI."""
+    if (preferred := _PREFERRED.get()) and dimension in preferred:
+        return preferred[dimension]
     if dimension not in _LADDERS:
         return Unit(si_unit(dimension), Fraction(1), dimension)
     ladder = [parse_unit(name) for name in _LADDERS[dimension].split()]
     if magnitude == 0:
-        return ladder[{d.STRESS: 2, d.FORCE: 1}.get(dimension, 0)]
-    # Strengths of 1000 MPa and more are still written in MPa, and sections of 0.1 m² and more in m².
-    starts = {"GPa": 10, "m²": 0.1, "m⁴": 1e-4}
-    fitting = [unit for unit in ladder if abs(magnitude) >= unit.factor * starts.get(unit.text, 1) * (1 - 1e-9)]
+        return ladder[_FOR_ZERO.get(dimension, 0)]
+    fitting = [unit for unit in ladder if abs(magnitude) >= unit.factor * _STARTS.get(unit.text, 1) * (1 - 1e-9)]
     return fitting[-1] if fitting else ladder[0]
 
 
@@ -68,7 +86,8 @@ def format_number(number: float, digits: int = 4) -> str:
     """`digits` significant figures, but every figure before the point up to a thousand million."""
     if 10**digits - 1 <= abs(number) < 1e9:
         return f"{number:.0f}"
-    return re.sub(r"e\+?(-?)0*", r"e\1", f"{number + 0.0:.{digits}g}")
+    text = f"{number + 0.0:.{digits}g}"
+    return re.sub(r"e\+?(-?)0*", r"e\1", text) if "e" in text else text
 
 
 def format_quantity(value: float, dimension: d.Dimension, unit: Unit | None = None, digits: int = 4) -> str:

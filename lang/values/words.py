@@ -51,8 +51,8 @@ def text_of(text: Text) -> str | None:
     return "inconclusive" if doubtful else text.value
 
 
-def show(value: Value, depth: int = 0) -> str:
-    """The value on one line, in engineers' units."""
+def show(value: Value, depth: int = 0, most: int | None = _SHOWN) -> str:
+    """The value on one line, in engineers' units. A list shows its first `most` entries."""
     if isinstance(value, Quantity):
         return format_quantity(value.value, value.dimension) if value.known else "not known"
     if isinstance(value, Text):
@@ -75,8 +75,9 @@ def show(value: Value, depth: int = 0) -> str:
         assert isinstance(value.sample, Record)
         return f"a table of {len(value.items):,} row{'s' * (len(value.items) != 1)}: {', '.join(value.sample.fields)}"
     if isinstance(value, List) and value.items is not None:
-        more = f", and {len(value.items) - _SHOWN:,} more" if len(value.items) > _SHOWN else ""
-        return f"[{', '.join(show(entry.marked(value.marks), depth + 1) for entry in value.items[:_SHOWN])}{more}]"
+        shown = value.items[:most]
+        more = f", and {len(value.items) - len(shown):,} more" if len(value.items) > len(shown) else ""
+        return f"[{', '.join(show(entry.marked(value.marks), depth + 1) for entry in shown)}{more}]"
     if isinstance(value, Record | Item):
         fields = [f"{name} = {show(field.marked(value.marks), depth + 1)}" for name, field in value.fields.items()]
         fields += [f"{part.item.kind} {part.name}" for part in value.parts] if isinstance(value, Item) else []

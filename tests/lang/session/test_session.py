@@ -1,6 +1,6 @@
 import pytest
 
-from rcm.lang import ProgramError, Session, describe, is_complete, show
+from rcm.lang import ProgramError, Session, is_complete, show
 from rcm.solver import ir
 
 
@@ -63,12 +63,3 @@ def test_loading_a_file_with_settings(tmp_path):
 )
 def test_is_complete(text, complete):
     assert is_complete(text) is complete
-
-
-def test_help():
-    session = Session()
-    session.feed("## Half of it.\nfn half(x) = x / 2")
-    assert session.describe("half") == "fn half(x)\nHalf of it."
-    assert "from 2 MPa to 250 MPa" in session.describe("concrete")
-    assert "Source: Aoki" in describe("tunnel.safety_factor") == describe("safety_factor")
-    assert describe("nothing") is None

@@ -1,0 +1,120 @@
+"""One sitting at the prompt: its session, its solver, and how each entry ended."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .. import lang
+from ..console.progress import progress_watcher
+from ..console.streams import OutputLost, answer, tell
+from ..faults import describe_fault
+from ..lang.diagnostics import Diagnostic, ProgramError, printable
+from ..running import Run, default_folder
+from ..solver import ir
+from ..solving import Outcome, Solver
+from ..status import Status
+from .answers import Answers
+
+if TYPE_CHECKING:
+    from ..solver.results import Result
+
+CANCELLED = "Cancelled. Earlier definitions are kept."
+
+
+class Conversation:
+    def __init__(self, out: Path | None, workers: int | None, *, interactive: bool) -> None:
+        self.session = lang.Session(self._solve)
+        self.interactive = interactive
+        self.statuses: list[Status] = []
+        self.ended = False
+        self.went_well = True
+        """Whether the latest entry had no error and was not interrupted."""
+        self.last_loaded: tuple[Path, Mapping[str, str]] | None = None
+        """What `:reload` reads, with the settings that it still has to be given if it did not load."""
+        self._out, self._workers = out, workers
+        self._solvers: dict[Path | None, Solver] = {}
+        self._outcomes: list[Outcome] = []
+
+    @property
+    def solver(self) -> Solver:
+        """Results are stored where `rcm run` would store those of the program."""
+        folder = self._out or (default_folder(self.last_loaded[0]) if self.last_loaded else None)
+        if folder not in self._solvers:
+            self._solvers[folder] = Solver(
+                folder, required=self._out is not None, workers=self._workers, watcher=progress_watcher()
+            )
+        return self._solvers[folder]
+
+    def attempt(self, action: Callable[[], lang.Reply | None]) -> None:
+        """Does it and shows what came of it. Nothing that goes wrong ends a conversation on a terminal."""
+        self._outcomes.clear()
+        self.went_well = False
+        try:
+            self._attempt(action)
+        except KeyboardInterrupt:
+            if not self.interactive:
+                raise
+            answer("\n" + CANCELLED)
+        except OutputLost:
+            raise
+        except Exception as error:
+            tell("\n".join(map(printable, f"error: {describe_fault(error)}".split("\n"))))
+            self.statuses.append(Status.INTERNAL_FAULT)
+        # A script that was told to stop must not go on to its next analysis.
+        self.ended |= self._interrupted and not self.interactive
+
+    def refresh(self) -> lang.Reply:
+        reply, error = self.session.refresh()
+        if error:
+            self._refuse(error.diagnostics)
+        return reply
+
+    def run(self, program: lang.Program) -> Run:
+        """Solves all its analyses, as far as they have not been, and judges it."""
+        try:
+            assessment = program.judge(self._solve(program.analyses))
+        except ir.ModelError as error:
+            raise ProgramError([program.locate(error.problem)]) from None
+        return Run(program=program, outcomes=tuple(self._outcomes), assessment=assessment, warnings=program.warnings)
+
+    @property
+    def _interrupted(self) -> bool:
+        return any(outcome.interrupted for outcome in self._outcomes)
+
+    def _attempt(self, action: Callable[[], lang.Reply | None]) -> None:
+        notes: list[str] = []
+        try:
+            reply = action() or lang.Reply()
+        except ProgramError as error:
+            answer(Answers().of_reply(lang.Reply(), self._outcomes))
+            return self._refuse(error.diagnostics)
+        if reply.revised and self._interrupted:
+            self.session.undo()
+            reply, notes = lang.Reply(), [CANCELLED + " The change was not made."]
+        self.went_well = not self._interrupted
+        self.statuses.append(Run(outcomes=tuple(self._outcomes), assessment=reply.assessment).status)
+        answer("\n".join([Answers().of_reply(reply, self._outcomes), *notes]))
+        tell("\n".join(printable(f"note: {note}") for note in reply.notes))
+
+    def _refuse(self, diagnostics: Iterable[Diagnostic]) -> None:
+        errors = tuple(map(self._worded, diagnostics))
+        tell(str(ProgramError(errors)).removeprefix(": "))
+        self.statuses.append(Run(outcomes=tuple(self._outcomes), errors=errors).status)
+
+    def _worded(self, error: Diagnostic) -> Diagnostic:
+        """The language words its messages for a program that is run from the command line."""
+        place = error.location
+        if place.file.startswith("--set ") and self.session.state.entries:
+            return replace(error, location=replace(place, file=":" + place.file.removeprefix("--")))
+        return error
+
+    def _solve(self, analyses: Mapping[str, ir.Analysis]) -> Mapping[str, Result]:
+        outcomes = self.solver.solve(analyses)
+        self._outcomes += outcomes
+        for outcome in outcomes:
+            if outcome.problem:
+                raise ir.ModelError(outcome.problem)
+        return {outcome.name: outcome.result for outcome in outcomes if outcome.result}

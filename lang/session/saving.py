@@ -1,0 +1,156 @@
+"""A session as the text of a program that comes to the same answers, wherever it is put."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..diagnostics import Diagnostic, Location, ProgramError
+from ..evaluation.passes import Script
+from ..files import Files
+from ..program import Program
+from ..syntax import nodes as n
+from ..syntax.parser import Parsed, parse, parse_expression
+from ..syntax.source import Source, Span
+from ..units import format_quantity
+from ..values.core import Boolean, Grade, List, Quantity, Record, Text, Value
+from .entries import READERS, Dependencies, Entry
+from .state import PROMPT, State
+
+
+class Saved(NamedTuple):
+    """`left_out` counts the statements that rest on stored results, which no program can open. They are comments."""
+
+    text: str
+    left_out: int
+
+
+def as_program(state: State, target: Path) -> Saved:
+    """Raises a `ProgramError` unless the text, kept at `target`, has the same input files and analyses."""
+    stored = Dependencies(state.entries, state.settings).resting_on(each for each in state.entries if each.stored)
+    statements = [entry.node for entry in state.entries if entry not in stored]
+    if not statements:
+        raise _refusal(target, "there is nothing to save", "a program holds definitions, and not expressions alone")
+    settings = {name: text for name, text in state.settings.items() if state.parameters[name] in statements}
+    original = Program(Script(Path(PROMPT), Parsed(statements, [], True), settings, Files()))
+    writer = _Writer(target.parent, state, _real_paths(original))
+    lines = []
+    for entry in state.entries:
+        text = f":open {entry.stored}" if entry.stored else writer.statement(entry)
+        lines.append(entry.above + ("# " + text.replace("\n", "\n# ") if entry in stored else text) + entry.beside)
+    text = "\n".join([*lines, state.remarks]).strip("\n") + "\n"
+    try:
+        copy = Program(Script(target, parse(Source(str(target), text, target.parent)), {}, Files()))
+        faithful = _real_paths(copy) == _real_paths(original) and [*copy.analyses.values()] == [
+            *(original.analyses.get(name) for name in copy.analyses)
+        ]
+    except ProgramError as error:
+        raise _refusal(target, f"it would not run from there: {error.diagnostics[0].cause}", _FIX) from None
+    if not faithful:
+        raise _refusal(target, "from there it would read other files than it does now", _FIX)
+    return Saved(text, sum(not entry.stored for entry in stored))
+
+
+_FIX = "write each path whole in `read_table(...)`, or save it in the folder that its paths start from"
+
+
+def _real_paths(program: Program) -> set[str]:
+    return {os.path.realpath(path) for path in program.inputs}
+
+
+class _Writer:
+    """Writes statements with their settings in place of their defaults, and their paths starting from `folder`."""
+
+    def __init__(self, folder: Path, state: State, files_read: set[str]) -> None:
+        self._folder, self._state, self._files_read = folder, state, files_read
+
+    def statement(self, entry: Entry) -> str:
+        node = entry.node
+        if isinstance(node, n.Use):
+            target = self._path(node.target.name, node.span.source.folder) if node.is_file else node.target.name
+            selection = f" ({', '.join(label.name for label in node.selection)})" if node.selection else ""
+            return f"use {target}{selection}" + (f" as {node.alias.name}" if node.alias else "")
+        edits = dict(self._moved_paths(node))
+        if isinstance(node, n.Param) and node.label.name in self._state.settings:
+            span, text = self._setting(node, self._state.settings[node.label.name])
+            edits = {other: new for other, new in edits.items() if not span.start <= other.start < span.end}
+            edits[span] = text
+        return _edited(node.span, edits)
+
+    def _setting(self, node: n.Param, text: str) -> tuple[Span, str]:
+        """A setting is read in the light of the default, so it may need quotes or a reader to stand in its place."""
+        value: Value = self._state.values[node.label.name]
+        bare = text[1:-1] if len(text) > 1 and text[0] == text[-1] == '"' else text
+        if path := _path_argument(node.value):
+            return path.span, self._path(bare, Path())
+        if isinstance(value, Text) and not isinstance(value, Grade):
+            return node.value.span, self._path(bare, Path()) if self._is_read(Path(bare)) else _quoted(bare)
+        if isinstance(value, List) and isinstance(value.sample, Record) and not text.lstrip().startswith("["):
+            return node.value.span, f"read_table({self._path(bare, Path())})"
+        if isinstance(value, Boolean):
+            return node.value.span, str(value.value).lower()
+        if isinstance(value, Quantity) and text.strip() == "0":
+            return node.value.span, format_quantity(0, value.dimension)
+        expression = parse_expression(Source("", text, Path()))
+        return node.value.span, _edited(expression.span, dict(self._moved_paths(expression)))
+
+    def _moved_paths(self, root: n.Spanned) -> Iterator[tuple[Span, str]]:
+        """Text is a path if it is given to a reader, or names a file that was read, or the start of its path."""
+        folder = root.span.source.folder
+        if os.path.realpath(folder) == os.path.realpath(self._folder):
+            return
+        nodes = list(n.walk(root))
+        given = {_start_of(path) for node in nodes if (path := _path_argument(node))}
+        endings = {node.right for node in nodes if isinstance(node, n.Binary)}
+        for node in nodes:
+            if isinstance(node, n.Literal) and isinstance(node.value, Text) and node not in endings:
+                text = node.value.value or ""
+                if node in given or (text and self._is_read(folder / text.replace("\\", "/"))):
+                    yield node.span, self._path(text, folder)
+
+    def _is_read(self, path: Path) -> bool:
+        real = os.path.realpath(str(path).replace("\0", ""))
+        return any(read == real or read.startswith(real + os.sep) for read in self._files_read)
+
+    def _path(self, text: str, start: Path) -> str:
+        if os.path.isabs(text) or os.path.realpath(start) == os.path.realpath(self._folder):
+            return _quoted(text)
+        # The last part is kept as it is, since `+` may add to it.
+        head, _, name = text.replace("\\", "/").rpartition("/")
+        try:
+            way = Path(os.path.relpath(start / head, self._folder)).as_posix()
+        except ValueError:
+            # On Windows no relative path leads to another drive.
+            way = Path(os.path.abspath(start / head)).as_posix()
+        return _quoted(name or "./" if way == "." else f"{way}/{name}")
+
+
+def _path_argument(node: n.Node) -> n.Spanned | None:
+    if not (isinstance(node, n.Call) and isinstance(node.callee, n.Name) and node.callee.name in READERS):
+        return None
+    named = (each.value for each in node.arguments if each.label and each.label.name == "path")
+    return next(named, node.arguments[0].value if node.arguments else None)
+
+
+def _start_of(path: n.Spanned) -> n.Spanned:
+    while isinstance(path, n.Binary | n.Group):
+        path = path.left if isinstance(path, n.Binary) else path.inner
+    return path
+
+
+def _edited(whole: Span, edits: dict[Span, str]) -> str:
+    text, position = "", whole.start
+    for span in sorted(edits, key=lambda span: span.start):
+        text += whole.source.text[position : span.start] + edits[span]
+        position = span.end
+    return text + whole.source.text[position : whole.end]
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '\\"') + '"'
+
+
+def _refusal(target: Path, cause: str, fix: str) -> ProgramError:
+    return ProgramError([Diagnostic(Location(file=str(target)), cause, fix)])
