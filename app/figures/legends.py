@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from math import ceil
 from typing import Any, NamedTuple
 
 import matplotlib
@@ -38,29 +37,35 @@ def shortened(text: str, room: float) -> str:
     return short
 
 
-def _columns(entries: Sequence[Entry]) -> int:
-    widest = max((width(entry.text) for entry in entries[:MOST_ENTRIES]), default=0)
-    return int(np.clip(WIDTH // (widest * _CHARACTER + _STROKE + 8), 1, 5))
+def _columns(entries: Sequence[Entry]) -> list[tuple[float, Sequence[Entry]]]:
+    """As many as fit, each with its width."""
+    if len(entries) > MOST_ENTRIES:
+        more = Entry(Line2D([], [], linewidth=0), f"and {len(entries) - MOST_ENTRIES + 1} more")
+        entries = [*entries[: MOST_ENTRIES - 1], more]
+    for rows in range(1, len(entries) + 1):
+        columns = [entries[start : start + rows] for start in range(0, len(entries), rows)]
+        widths = [_STROKE + 8 + _CHARACTER * max(width(entry.text) for entry in each) for each in columns]
+        if sum(widths) <= WIDTH:
+            return list(zip(widths, columns, strict=True))
+    return [(WIDTH, entries)]
 
 
 def key_height(entries: Sequence[Entry]) -> float:
-    return LINE * ceil(min(len(entries), MOST_ENTRIES) / _columns(entries)) + 6 * bool(entries)
+    return LINE * len(_columns(entries)[0][1]) + 6 * bool(entries)
 
 
 def key(figure: Figure, entries: Sequence[Entry]) -> None:
     """Along the foot of the figure. matplotlib's own legend would drop a label that starts with an underscore."""
     columns, top, height = _columns(entries), key_height(entries) - 2, figure.get_figheight() * 72
-    if len(entries) > MOST_ENTRIES:
-        more = Entry(Line2D([], [], linewidth=0), f"and {len(entries) - MOST_ENTRIES + 1} more")
-        entries = [*entries[: MOST_ENTRIES - 1], more]
-    for index, (mark, text) in enumerate(entries):
-        column, row = divmod(index, ceil(len(entries) / columns))
-        x, y = 4 + column * WIDTH / columns, top - (row + 1) * LINE
-        mark.set_data((x + np.array([0, 9, 18])) / WIDTH, np.full(3, (y + 0.35 * FONT_SIZE) / height))
-        mark.set_markevery([1])
-        mark.set_transform(figure.transFigure)
-        figure.add_artist(mark)
-        figure.text((x + _STROKE - 3) / WIDTH, y / height, shortened(text, WIDTH / columns - _STROKE))
+    x = 2 + (WIDTH - sum(room for room, _ in columns)) / 2
+    for room, column in columns:
+        for row, (mark, text) in enumerate(column, start=1):
+            y = top - row * LINE
+            mark.set_data((x + np.array([0, 9, 18])) / WIDTH, np.full(3, (y + 0.35 * FONT_SIZE) / height))
+            mark.set(markevery=[1], transform=figure.transFigure)
+            figure.add_artist(mark)
+            figure.text((x + _STROKE - 3) / WIDTH, y / height, shortened(text, WIDTH - _STROKE))
+        x += room
 
 
 class Bands:

@@ -8,6 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Affine2D, Bbox
 from numpy.typing import NDArray
 
 from ..lang.diagnostics import printable
@@ -31,29 +33,44 @@ class Margins(NamedTuple):
 
 
 class Panel:
-    """`point` is the length in the model that one point on paper stands for."""
+    """A part of a sheet, drawn on in the model's coordinates. `point` is the length that one point on paper stands for.
 
-    def __init__(self, axes: Axes, point: float) -> None:
-        self.axes, self.point = axes, point
-        (self.left, self.right), (self.bottom, self.top) = axes.get_xlim(), axes.get_ylim()
+    All panels share one `Axes`, since making one takes longer than most of the drawing.
+    """
 
-    def fill(self, corners: Floats, colours: Any, edges: str | None = None, zorder: float = DENSE - 1) -> None:
-        """With no `edges`, each cell is edged in its own colour, so that no seam shows."""
-        cells = PolyCollection(corners, facecolors=colours, edgecolors=edges or "face", linewidths=0.25, zorder=zorder)  # type: ignore[arg-type]
-        self.axes.add_collection(cells, autolim=False)
+    def __init__(self, axes: Axes, view: "View", frame: Bbox) -> None:
+        left, right, bottom, top = view.margins
+        self.point = float(
+            (np.ptp(view.points, axis=0) / [frame.width - left - right, frame.height - bottom - top]).max()
+        )
+        middle = (view.points.min(axis=0) + view.points.max(axis=0)) / 2
+        x, y = middle + self.point * (np.array([right - left, top - bottom]) - frame.size) / 2
+        self.left, self.right, self.bottom = x, x + self.point * frame.width, y
+        self._axes = axes
+        self._transform = Affine2D().translate(-x, -y).scale(1 / self.point).translate(*frame.p0) + axes.transData
+
+    def fill(
+        self, corners: Floats, colours: Any, edges: str = "face", zorder: float = DENSE - 1, width: float = 0.25
+    ) -> None:
+        """Unless given `edges`, each cell is edged in its own colour, so that no seam shows."""
+        cells = PolyCollection(corners, facecolors=colours, edgecolors=edges, linewidths=width)  # type: ignore[arg-type]
+        cells.set(transform=self._transform, zorder=zorder)
+        self._axes.add_collection(cells, autolim=False)
 
     def lines(self, ends: Floats, colour: Any = INK, width: float = 0.6, **style: Any) -> None:
         """Many strokes (stroke, corner, [x, y]) as one path, which is far quicker to draw."""
         if len(ends):
             x, y = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1).reshape(-1, 2).T
-            self.axes.plot(x, y, color=colour, linewidth=width, **{"solid_capstyle": "round", **style})
+            style = {"solid_capstyle": "round", "transform": self._transform, **style}
+            self._axes.add_artist(Line2D(x, y, color=colour, linewidth=width, **style))
 
     def outline(self, nodes: Floats, quads: NDArray[Any], colour: str = INK, width: float = 0.6, **style: Any) -> None:
         if len(quads):
             self.lines(nodes[boundary(quads)[0]], colour, width, **style)
 
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
-        self.axes.text(x, y, printable(text), **{"ha": "center", "va": "baseline", "rotation_mode": "anchor", **style})
+        style = {"ha": "center", "rotation_mode": "anchor", "transform": self._transform, **style}
+        self._axes.text(x, y, printable(text), **style)
 
 
 class View(NamedTuple):
@@ -92,14 +109,16 @@ def lay_out(views: Sequence[View], columns: int = 2, tallest: float = 230, foot:
     heights = [min(max(_height(view, WIDTH / len(row)) for view in row), tallest) for row in rows]
     top = whole = sum(heads) + sum(heights) + foot
     figure = sheet(whole)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(0, whole))
+    axes.set_axis_off()
+    axes.set_rasterization_zorder(DENSE + 0.5)
     for row, head, height in zip(rows, heads, heights, strict=True):
         width = WIDTH / len(row)
         for column, view in enumerate(row):
             for number, line in enumerate(view.title.split("\n"), start=1):
-                place = (column + 0.5) / len(row), (top - number * LINE) / whole
-                figure.text(*place, printable(line), ha="center", weight="bold" if number == 1 else "normal")
-            axes = figure.add_axes((column / len(row), (top - head - height) / whole, 1 / len(row), height / whole))
-            view.paint(_panel(axes, view, width, height))
+                weight = "bold" if number == 1 else "normal"
+                axes.text((column + 0.5) * width, top - number * LINE, line, ha="center", weight=weight)
+            view.paint(Panel(axes, view, Bbox.from_bounds(column * width, top - head - height, width, height)))
         top -= head + height
     return figure
 
@@ -108,15 +127,3 @@ def _height(view: View, width: float) -> float:
     across, up = np.ptp(view.points, axis=0)
     left, right, bottom, top = view.margins
     return float(up / across * (width - left - right) + bottom + top)
-
-
-def _panel(axes: Axes, view: View, width: float, height: float) -> Panel:
-    left, right, bottom, top = view.margins
-    point = float((np.ptp(view.points, axis=0) / [width - left - right, height - bottom - top]).max())
-    middle = (view.points.min(axis=0) + view.points.max(axis=0)) / 2
-    x, y = middle + point * np.array([right - left, top - bottom]) / 2
-    axes.set_axis_off()
-    axes.set_xlim(x - point * width / 2, x + point * width / 2)
-    axes.set_ylim(y - point * height / 2, y + point * height / 2)
-    axes.set_rasterization_zorder(DENSE + 0.5)
-    return Panel(axes, point)

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..lang.units import LENGTH, format_number, format_quantity
+from ..solver.results import Floats
 from .contours import compression, ground_shear, strain_unit, tension
 from .drawing import model_views, part_colours, with_key
 from .legends import WITH_SCALE, Bands
@@ -47,12 +48,13 @@ def strain_contours(fields: Fields) -> Figure:
 
 @styled()
 def overview(fields: Fields) -> Figure:
-    """The model, and then its state if it has one, small. It is for a program with many analyses."""
+    """For one of many analyses: the model and, if it has a state, its strain on its deformed shape and its cracks."""
     views = model_views(fields)
     if "displacement" in fields:
-        views.append(_deformed(fields, subject(fields), "Deformed shape"))
+        shape, caption = _shape(fields, subject(fields))
+        strained = (ground_shear if fields["in_ground"].all() else tension)({**fields, "nodes": shape})
+        views.append(strained._replace(title=f"{strained.title}\n{caption}"))
         views += [_cracks(fields)] if "crack_point" in fields else []
-        views.append(ground_shear(fields) if fields["in_ground"].all() else tension(fields))
     return with_key(fields, views, columns=2 if len(views) == 4 else 3, tallest=160)
 
 
@@ -64,23 +66,28 @@ def magnification(largest: float, size: float) -> float:
     return max(step * power for step in (1, 2, 5) if step * power <= wanted * (1 + 1e-9))
 
 
-def _deformed(fields: Fields, chosen: Chosen, title: str) -> View:
-    nodes, quads, moved = fields["nodes"], fields["quads"][chosen], fields["displacement"]
+def _shape(fields: Fields, chosen: Chosen) -> tuple[Floats, str]:
+    """Where to draw the nodes, and a caption that says how."""
+    moved = fields["displacement"]
     if afloat := not chosen.all():
         # A buried structure sinks with its ground, which would hide its change of shape.
         moved = moved - points_of(fields, chosen, moved).mean(axis=0)
-    before, largest = points_of(fields, chosen), np.linalg.norm(points_of(fields, chosen, moved), axis=1).max()
-    scale = magnification(largest, np.ptp(before, axis=0).max())
-    shape = nodes + scale * moved
+    largest = np.linalg.norm(points_of(fields, chosen, moved), axis=1).max()
+    scale = magnification(largest, np.ptp(points_of(fields, chosen), axis=0).max())
+    caption = f"displacements × {format_number(scale)}; largest {format_quantity(round(largest, 12), LENGTH, digits=3)}"
+    return fields["nodes"] + scale * moved, caption + "\nabout its mean position" * afloat
+
+
+def _deformed(fields: Fields, chosen: Chosen, title: str) -> View:
+    (shape, caption), quads = _shape(fields, chosen), fields["quads"][chosen]
 
     def paint(panel: Panel) -> None:
         panel.fill(shape[quads], part_colours(fields)[fields["part"][chosen]], "#a0a4a4")
-        panel.outline(nodes, quads, FAINT, 0.4)
+        panel.outline(fields["nodes"], quads, FAINT, 0.4)
         panel.outline(shape, quads)
 
-    facts = f"displacements × {format_number(scale)}; largest {format_quantity(largest, LENGTH, digits=3)}"
-    lines = [title, facts, *["about its mean position"] * afloat]
-    return View("\n".join(lines), np.concatenate([before, points_of(fields, chosen, shape)]), paint)
+    both = np.concatenate([points_of(fields, chosen), points_of(fields, chosen, shape)])
+    return View(f"{title}\n{caption}", both, paint)
 
 
 def _cracks(fields: Fields) -> View:

@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 import numpy as np
-from matplotlib.collections import PolyCollection
 
 from ..lang.units import format_number
 from ..solver.results import Floats, Ints
@@ -50,8 +49,7 @@ def spaced(panel: Panel, points: Floats) -> Ints:
 def _heads(panel: Panel, tips: Floats, ways: Floats, size: tuple[float, float], edge: str, face: str) -> None:
     """Triangles of a length and a half-width that point along unit vectors."""
     back, side = tips - size[0] * panel.point * ways, size[1] * panel.point * ways[:, ::-1] * [-1, 1]
-    shapes = list(np.stack([tips, back + side, back - side], axis=1))
-    panel.axes.add_collection(PolyCollection(shapes, facecolors=face, edgecolors=edge, linewidths=0.5, zorder=3), False)
+    panel.fill(np.stack([tips, back + side, back - side], axis=1), face, edge, zorder=3, width=0.5)
 
 
 def is_fixed(directions: Floats) -> bool:

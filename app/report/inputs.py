@@ -8,7 +8,7 @@ from ..lang.values.core import Missing
 from ..running import Run
 from ..solver.version import solver_version
 
-_MOST_VALUES = 12
+_MOST_VALUES = 6
 
 
 def parameters(run: Run) -> dict[str, object] | None:

@@ -1,6 +1,6 @@
 """The sections on what the program shows: its outputs and its plots."""
 
-from collections import Counter
+from math import ceil
 from typing import NamedTuple
 
 from ..lang import Output, tabulate
@@ -12,7 +12,10 @@ from ..store.spreadsheet import file_name
 from .pictures import embedded
 
 ROWS_IN_FULL, ROWS_SHOWN = 200, 40
+OF_EACH_GRADE = 12
+"""A long list shows this many of every grade, so that a thousand of one cannot crowd out the next."""
 MOST_PLOTS = 40
+_MOST_COLUMNS = 7
 
 
 class Table(NamedTuple):
@@ -21,6 +24,7 @@ class Table(NamedTuple):
     headings: list[str]
     rows: list[list[str]]
     kinds: list[str]
+    blocks: list[list[int]]
     total: int
     graded_by: str | None
     grades: dict[str, int]
@@ -46,19 +50,27 @@ def _table(output: Output) -> Table | None:
     rows = value.items or ()
     sample = next((row.fields for row in (*rows[:ROWS_SHOWN], value.sample) if isinstance(row, Record)), {})
     graded = [name for name, cell in sample.items() if isinstance(cell, Grade)]
-    total, counts = len(rows), Counter[str]()
-    if total > ROWS_IN_FULL and graded:
-        grades = [_grade(row.marked(value.marks) if value.marks else row, graded[0]) for row in rows]
-        counts.update(grades)
-        ranks = list(map({grade: rank for rank, grade in enumerate(WORST_FIRST)}.__getitem__, grades))
-        value = List([rows[at] for at in sorted(range(total), key=ranks.__getitem__)[:ROWS_SHOWN]], value.marks)
-    headings, cells = tabulate(value, rows=ROWS_SHOWN if total > ROWS_IN_FULL else None) or ([], [])
+    by_grade: dict[str, list[Value]] = {}
+    if len(rows) > ROWS_IN_FULL and graded:
+        by_grade = {grade: [] for grade in WORST_FIRST}
+        for row in rows:
+            by_grade[_grade(row.marked(value.marks) if value.marks else row, graded[0])].append(row)
+        value = List([row for group in by_grade.values() for row in group[:OF_EACH_GRADE]], value.marks)
+    cut = len(rows) > ROWS_IN_FULL and not graded
+    headings, cells = tabulate(value, rows=ROWS_SHOWN if cut else None) or ([], [])
     kinds = [
         "grade" if heading in graded else "number" if all(_is_number(row[index]) for row in cells) else ""
         for index, heading in enumerate(headings)
     ]
-    by_grade = {grade: counts[grade] for grade in WORST_FIRST if counts[grade]}
-    return Table(headings, cells, kinds, total, graded[0] if counts else None, by_grade)
+    counts = {grade: len(group) for grade, group in by_grade.items() if group}
+    return Table(headings, cells, kinds, _blocks(len(headings)), len(rows), graded[0] if counts else None, counts)
+
+
+def _blocks(columns: int) -> list[list[int]]:
+    """Paper cannot scroll, so a wide table is set as several, each led by the first column."""
+    count = max(ceil((columns - 1) / (_MOST_COLUMNS - 1)), 1)
+    step = max(ceil((columns - 1) / count), 1)
+    return [[0, *range(start, min(start + step, columns))] for start in range(1, max(columns, 2), step) if columns]
 
 
 def _is_number(cell: str) -> bool:

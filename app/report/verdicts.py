@@ -7,9 +7,9 @@ from ..lang.assessment import Verdict
 from ..lang.calculation import hand_calculation
 from ..lang.ranking import WORST_FIRST, by_grade_and_rule
 from ..running import Run
-from .outputs import table_links
+from .outputs import OF_EACH_GRADE, table_links
 
-LISTED_IN_FULL, WORST_LISTED = 100, 40
+LISTED_IN_FULL = 100
 WORKED_IN_FULL = 30
 """With more verdicts than this, only the worst of each rule and grade is worked by hand."""
 _MOST_REASONS = 8
@@ -30,7 +30,7 @@ def summary(run: Run) -> dict[str, object]:
     doubtful = [verdict for group in groups for verdict in group if verdict.outside]
     reasons = dict.fromkeys(chain(*(each.outside for each in doubtful), *(each.outside for each in outputs)))
     numbers = {id(verdict): number for number, verdict in enumerate(_worked(groups), start=1)}
-    listed = islice(chain(*groups), None if len(verdicts) <= LISTED_IN_FULL else WORST_LISTED)
+    listed = chain(*(group if len(verdicts) <= LISTED_IN_FULL else group[:OF_EACH_GRADE] for group in groups))
     return {
         "errors": run.errors,
         "warnings": run.warnings,

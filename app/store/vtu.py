@@ -1,7 +1,6 @@
 """The last state of an analysis as a VTK unstructured grid, which ParaView opens. docs/report.md lists its arrays."""
 
 import tempfile
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from ..solver.results import Floats, Result
+from ..solver.results import Arrays, Floats, Result
 
 _WAYS = ("xx", "yy", "xy")
 
 
 def as_vtu(result: Result) -> bytes:
     """Elements are quadrilaterals, and bars are lines. Raises a `ValueError` if there is no converged step."""
-    fields = result.fields
+    fields: Arrays = result.fields
     if "displacement" not in fields:
         raise ValueError("there is nothing to export: the analysis has no converged step")
     nodes, quads, ends = fields["nodes"], fields["quads"], fields["bar_ends"].reshape(-1, 2)
@@ -48,7 +47,7 @@ def _in_space(vectors: Floats) -> Floats:
     return np.pad(vectors, ((0, 0), (0, 1)))
 
 
-def _carried(fields: Mapping[str, NDArray[Any]], points: Floats) -> Floats:
+def _carried(fields: Arrays, points: Floats) -> Floats:
     """The displacement of points in the structure, from a plane fitted to the corners of the nearest element."""
     quads = fields["quads"][~fields["in_ground"]]
     if not len(points):
@@ -63,7 +62,7 @@ def _absent(like: NDArray[Any], count: int) -> NDArray[Any]:
     return np.full((count, *like.shape[1:]), np.nan if like.dtype.kind == "f" else -1, dtype=like.dtype)
 
 
-def _widest_cracks(fields: Mapping[str, NDArray[Any]]) -> dict[str, Floats]:
+def _widest_cracks(fields: Arrays) -> dict[str, Floats]:
     """Of each element. Its direction is a unit vector along the crack, and zero if there is none."""
     if "crack_element" not in fields:
         return {}
