@@ -4,25 +4,18 @@ Python exits with 1 on an uncaught error, which here means that a rule failed. S
 guard, and a broken installation cannot pass for a verdict.
 """
 
-import atexit
-import gc
 import sys
 from collections.abc import Sequence
 
 from .console.streams import tell, tolerate_any_encoding
 from .faults import describe_fault
+from .garbage import collect_rarely
 from .status import Status
-
-_ALLOCATIONS_PER_COLLECTION = 500_000
-"""A large survey makes millions of small values that all stay alive. At Python's 700, searching them for garbage takes
-as long as the run itself."""
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    """Without `words` it takes the process's own, and treats the process as its own too."""
-    if words is None:
-        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, 50, 50)
-        atexit.register(gc.freeze)
+    if words is None and sys.argv[1:2] in (["run"], ["check"]):
+        collect_rarely()
     try:
         tolerate_any_encoding()
         from .commands import dispatch

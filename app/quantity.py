@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -35,9 +35,10 @@ _POSITIONS: set[object] = {np.argmax, np.argmin, np.nanargmax, np.nanargmin, np.
 
 
 class Quantity(NDArrayOperatorsMixin):
-    """`Quantity(30, "cm")`, `Quantity("30 cm")` or `Quantity([1, 2], "kN")`. A missing entry is NaN.
+    """`Quantity(30, "cm")`, `Quantity("30 cm")`, `Quantity([1, 2], "kN")`, or a list of quantities joined as one.
 
-    `partial` is true if it comes from an analysis that did not finish, and passes to whatever is computed from it.
+    A missing entry is NaN. `partial` is true if it comes from an analysis that did not finish, and passes to whatever
+    is computed from it.
     """
 
     __slots__ = ("_dimension", "_si", "_unit", "partial")
@@ -46,7 +47,14 @@ class Quantity(NDArrayOperatorsMixin):
     _unit: Unit | None
     partial: bool
 
-    def __init__(self, value: ArrayLike, unit: str = "") -> None:
+    def __init__(self, value: ArrayLike | Sequence[Quantity | None], unit: str = "") -> None:
+        if isinstance(value, list | tuple) and not unit and any(isinstance(each, Quantity) for each in value):
+            entries = [
+                each if isinstance(each, Quantity) else Quantity(np.nan if each is None else each) for each in value
+            ]
+            self._dimension, self._unit = _common_dimension(value, entries), None
+            self._si, self.partial = _frozen(np.array([each._si for each in entries])), any(x.partial for x in entries)
+            return
         if isinstance(value, str):
             written = _WRITTEN.fullmatch(unicodedata.normalize("NFKC", value).replace("\u2212", "-"))
             if written is None or unit:
@@ -163,12 +171,8 @@ def _dimension_of(ufunc: np.ufunc, inputs: tuple[Any, ...], operands: list[Quant
     """That of the answer, or None if the answer is no quantity."""
     first, last = operands[0]._dimension, operands[-1]._dimension
     if ufunc in _ALIKE | _COMPARING:
-        # As in a program, a bare 0 goes with any dimension.
-        zero = [isinstance(each, int | float) and each == 0 for each in inputs]
-        if first is not last and not any(zero):
-            cause = f"{describe_dimension(first)} and {describe_dimension(last)} do not go together"
-            raise refusal(cause, 'give each a unit of the same kind, as in rcm.Quantity(5, "mm")')
-        return None if ufunc in _COMPARING else last if zero[0] else first
+        common = _common_dimension(inputs, operands)
+        return None if ufunc in _COMPARING else common
     if ufunc in _KEEPING | _TESTING:
         return first if ufunc in _KEEPING else None
     if ufunc is np.multiply or ufunc is np.divide:
@@ -184,6 +188,16 @@ def _dimension_of(ufunc: np.ufunc, inputs: tuple[Any, ...], operands: list[Quant
     return None
 
 
+def _common_dimension(given: Sequence[object], quantities: Sequence[Quantity]) -> Dimension:
+    """As in a program, a bare 0 or a missing value goes with any dimension."""
+    free = [each is None or (isinstance(each, int | float) and each == 0) for each in given]
+    first, *others = dict.fromkeys(each._dimension for each, fits in zip(quantities, free, strict=True) if not fits)
+    if others:
+        cause = f"{describe_dimension(first)} and {describe_dimension(others[0])} do not go together"
+        raise refusal(cause, 'give each a unit of the same kind, as in rcm.Quantity(5, "mm")')
+    return first
+
+
 def _unit(text: str) -> Unit:
     try:
         return parse_unit(text)
@@ -197,7 +211,9 @@ def _strip(quantity: Quantity) -> str:
 
 def _numbers(value: object) -> NDArray[np.float64]:
     """Anything else, such as another library's array, might be stripped of its own unit or mask."""
-    if not (isinstance(value, int | float | list | tuple | range | np.generic) or type(value) is np.ndarray):
+    if isinstance(value, list | tuple):
+        return np.array([np.nan if each is None else _numbers(each) for each in value], dtype=np.float64)
+    if not (isinstance(value, int | float | range | np.generic) or type(value) is np.ndarray):
         kind = f"{type(value).__module__}.{type(value).__name__}".removeprefix("builtins.")
         raise refusal(f"bare numbers are needed here, and not this {kind}", "give a number, a list or a numpy array")
     return np.asarray(value, dtype=np.float64)

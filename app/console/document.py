@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import lang
 from ..errors import message_of
+from ..lang.values.verdict_text import verdicts_text
 from ..running import Run
 from ..solver import ir
 from ..solving import Outcome
@@ -18,19 +19,20 @@ FORMAT = 1
 
 def run_json(run: Run, status: Status) -> str:
     parameters = run.program.parameters if run.program else {}
-    verdicts = run.assessment.verdicts if run.assessment else ()
     document = {
         "format": FORMAT,
         "exit_status": int(status),
         "parameters": {name: lang.to_json(value) for name, value in parameters.items()},
         "outputs": run.outputs,
-        "verdicts": [lang.verdict_json(verdict) for verdict in verdicts],
         "analyses": [_analysis(outcome) for outcome in run.outcomes],
         "files": [str(path) for path in run.files.values()],
         "errors": [asdict(message_of(error)) for error in run.errors],
         "warnings": [asdict(message_of(warning)) for warning in run.warnings],
     }
-    return json.dumps(document, allow_nan=False, check_circular=False)
+    # A survey's verdicts run to tens of megabytes, so they are written by a quicker way, and copied only once.
+    verdicts = verdicts_text(run.assessment.verdicts if run.assessment else ())
+    rest = json.dumps(document, allow_nan=False, check_circular=False)
+    return f'{rest[:-1]}, "verdicts": {verdicts}}}'
 
 
 def ir_json(analyses: Mapping[str, ir.Analysis]) -> str:

@@ -54,7 +54,7 @@ def _write(stream: TextIO | None, text: str) -> None:
     if stream is None or not text:
         return
     try:
-        stream.write(text + "\n")
+        stream.writelines((text, "\n"))
         stream.flush()
     except OSError:
         # Otherwise Python tries again at exit, complains, and changes the exit status.

@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..garbage import collect_as_usual
 from ..lang.diagnostics import Diagnostic
 from ..solver import ir
 from .interrupts import StopRequest
@@ -134,6 +135,7 @@ class Solver:
         from .attempt import attempt
         from .pool import solve_in_pool
 
+        collect_as_usual()
         self._watcher.began(len(analyses))
         try:
             if self._workers > 1 and len(analyses) > 1:

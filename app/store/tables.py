@@ -22,7 +22,11 @@ def _table_csv(columns: Mapping[str, Mapping[str, Any]]) -> bytes:
 
 def _cells(column: Mapping[str, Any]) -> list[object]:
     values: list[object] = column["values"]
-    return values if set(map(type, values)) <= {float, type(None)} else list(map(_cell, values))
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds == {str}:
+        safe: dict[object, object] = {text: _cell(text) for text in set(values)}
+        return [safe[text] for text in values]
+    return values if kinds <= {float} else list(map(_cell, values))
 
 
 def _cell(value: Any) -> object:

@@ -25,6 +25,7 @@ LENGTHS = Quantity([1, np.nan, 3], "cm")
         (abs(-Quantity([1, 4], "mm")).max(), "mm", 4),
         (np.nanmean(LENGTHS), "cm", 2),
         (np.diff(Quantity([1, 4], "mm")), "mm", [3]),
+        (Quantity([Quantity("1 m"), 0, Quantity("5 mm")]), "mm", [1000, 0, 5]),
         (sum(Quantity([1, 4], "mm")), "mm", 5),
         (LENGTHS[Quantity(2, "cm") < LENGTHS], "cm", [3]),
     ],
@@ -56,6 +57,8 @@ def test_conversion_and_arithmetic(quantity, unit, expected):
         lambda: Quantity(pint.Quantity(3.0, "mm"), "m"),
         lambda: Quantity(np.ma.array([1, 0], mask=[False, True]), "m"),
         lambda: LENGTHS * pint.Quantity(3.0, "mm"),
+        lambda: Quantity([Quantity(25, "%")], "%"),
+        lambda: Quantity([Quantity("1 m"), 5]),
         lambda: Quantity("1,200 mm"),
         lambda: Quantity("30 cm", "mm"),
     ],
@@ -73,6 +76,7 @@ def test_ratios_and_angles_go_where_numbers_do():
 
 def test_missing_is_never_zero():
     assert list(LENGTHS.missing) == [False, True, False]
+    assert list(Quantity([None, Quantity("1 m")]).missing) == [True, False]
     assert LENGTHS.max().missing
     assert LENGTHS.sum().missing
     assert repr(LENGTHS) == "[1, missing, 3] cm"
