@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..console.streams import is_terminal
 from ..status import Status
-from .commands import load, obey
+from .commands import obey
 from .conversation import Conversation
 from .piped import read_pipe
 
@@ -17,7 +17,7 @@ def converse(file: str | None, settings: Mapping[str, str], *, out: Path | None,
     """On a terminal the status is 0. Piped input is a script, and ends with the gravest status of its statements."""
     talk = Conversation(out, workers, interactive=is_terminal(sys.stdin))
     if file is not None:
-        talk.attempt(partial(load, talk, Path(file), settings))
+        talk.attempt(partial(talk.load, Path(file), settings))
     elif settings:
         talk.attempt(partial(talk.session.set, settings))
     if not talk.interactive:

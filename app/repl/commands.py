@@ -5,9 +5,8 @@ import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from .. import lang
@@ -17,7 +16,7 @@ from ..errors import refusal
 from ..lang import help
 from ..lang.diagnostics import printable
 from ..lang.session.pieces import Piece, is_command
-from ..lang.session.saving import as_program
+from ..lang.session.saving import listed
 from ..lang.spelling import listing, nearest, suggest
 from ..lang.values.core import UNKNOWN
 from .answers import Answers
@@ -85,28 +84,14 @@ def _command(talk: Conversation, line: str) -> lang.Reply | None:
     return command.act(talk, argument)
 
 
-def load(talk: Conversation, path: Path, settings: Mapping[str, str]) -> lang.Reply:
-    talk.last_loaded = path, settings
-    reply = talk.session.load(path, settings)
-    talk.last_loaded = path, {}
-    return reply._replace(notes=(*reply.notes, *([] if reply.revised else _loaded(talk, path))))
-
-
-def _loaded(talk: Conversation, path: Path) -> list[str]:
-    if not talk.interactive:
-        return []
-    names = talk.session.state.parameters
-    return [f"{path} is loaded" + f". `:set` changes {listing(names, 'or', most=8)}" * bool(names)]
-
-
 def _load(talk: Conversation, argument: str) -> lang.Reply:
-    return load(talk, path_in(argument), {})
+    return talk.load(path_in(argument), {})
 
 
 def _reload(talk: Conversation, _: str) -> lang.Reply:
     if talk.last_loaded is None:
         raise refusal("no program has been loaded", "write `:load FILE`")
-    return load(talk, *talk.last_loaded)
+    return talk.load(*talk.last_loaded)
 
 
 def _parameters(talk: Conversation) -> None:
@@ -123,7 +108,7 @@ def _set(talk: Conversation, argument: str) -> lang.Reply | None:
         return None
     settings = {}
     # Several at once are solved for once.
-    for each in re.findall(r'(?:"[^"]*"|[^;])+', argument):
+    for each in re.findall(r'(?:"[^"]*"|\{[^{}]*\}|[^;])+', argument):
         if each.strip():
             name, value = [*re.split(r"\s*[=＝]\s*|\s+", each.strip(), maxsplit=1), ""][:2]
             settings[name] = value
@@ -175,6 +160,10 @@ def _table(talk: Conversation, expression: str) -> lang.Reply:
     return reply._replace(value=None)
 
 
+def _list(talk: Conversation, _: str) -> None:
+    _say(listed(talk.session.state, talk.session.inputs).rstrip() or "# Nothing is defined yet.", wrap=False)
+
+
 def _reset(talk: Conversation, _: str) -> None:
     talk.session.reset()
     talk.last_loaded = None
@@ -193,11 +182,7 @@ COMMANDS = {
     "unset": Command("PARAMETER", "Gives it back its default", lambda talk, name: talk.session.set({name: None})),
     "show": Command("", "Shows every output, verdict and plot", lambda talk, _: talk.session.show_all()),
     "table": Command("EXPRESSION", "Shows every row of a table, list or series", _table),
-    "list": Command(
-        "",
-        "Shows the program so far",
-        lambda talk, _: _say(as_program(talk.session.state, Path("-")).text.rstrip(), False),
-    ),
+    "list": Command("", "Shows the program so far", _list, False),
     "drop": Command("NAME", "Removes a name, or a statement that starts so", lambda talk, it: talk.session.drop(it)),
     "reset": Command("", "Removes everything", _reset, False),
     "save": Command("FILE", "Writes the program so far; :save! overwrites", save),

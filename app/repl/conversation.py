@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +13,7 @@ from ..console.progress import progress_watcher
 from ..console.streams import OutputLost, answer, tell
 from ..faults import describe_fault
 from ..lang.diagnostics import Diagnostic, ProgramError, printable
+from ..lang.spelling import listing
 from ..running import Run, default_folder
 from ..solver import ir
 from ..solving import Outcome, Solver
@@ -35,13 +37,15 @@ class Conversation:
         self.last_loaded: tuple[Path, Mapping[str, str]] | None = None
         """What `:reload` reads, with the settings that it still has to be given if it did not load."""
         self._out, self._workers = out, workers
+        self._loading: Path | None = None
         self._solvers: dict[Path | None, Solver] = {}
         self._outcomes: list[Outcome] = []
 
     @property
     def solver(self) -> Solver:
         """Results are stored where `rcm run` would store those of the program."""
-        folder = self._out or (default_folder(self.last_loaded[0]) if self.last_loaded else None)
+        path = self._loading or self.session.path
+        folder = self._out or (default_folder(path) if path else None)
         if folder not in self._solvers:
             self._solvers[folder] = Solver(
                 folder, required=self._out is not None, workers=self._workers, watcher=progress_watcher()
@@ -52,11 +56,15 @@ class Conversation:
         """Does it and shows what came of it. Nothing that goes wrong ends a conversation on a terminal."""
         self._outcomes.clear()
         self.went_well = False
+        earlier = self.session.state
         try:
             self._attempt(action)
         except KeyboardInterrupt:
             if not self.interactive:
                 raise
+            # It may have come after the change, but before the change had been shown.
+            if self.session.state.findings is not earlier.findings:
+                self.session.undo()
             answer("\n" + CANCELLED)
         except OutputLost:
             raise
@@ -65,6 +73,22 @@ class Conversation:
             self.statuses.append(Status.INTERNAL_FAULT)
         # A script that was told to stop must not go on to its next analysis.
         self.ended |= self._interrupted and not self.interactive
+
+    def load(self, path: Path, settings: Mapping[str, str]) -> lang.Reply:
+        # A program with an error is to be mended and reloaded, but a slip in its name is to be forgotten.
+        if os.path.isfile(path) or self.last_loaded is None:
+            self.last_loaded = path, settings
+        self._loading = path
+        try:
+            reply = self.session.load(path, settings)
+        finally:
+            self._loading = None
+        self.last_loaded = path, {}
+        if self.interactive and not reply.revised:
+            names = self.session.state.parameters
+            hint = f". `:set` changes {listing(names, 'or', most=8)}" if names else ""
+            reply = reply._replace(notes=(*reply.notes, f"{path} is loaded{hint}"))
+        return reply
 
     def refresh(self) -> lang.Reply:
         reply, error = self.session.refresh()
@@ -78,7 +102,13 @@ class Conversation:
             assessment = program.judge(self._solve(program.analyses))
         except ir.ModelError as error:
             raise ProgramError([program.locate(error.problem)]) from None
-        return Run(program=program, outcomes=tuple(self._outcomes), assessment=assessment, warnings=program.warnings)
+        run = Run(program=program, outcomes=tuple(self._outcomes), assessment=assessment, warnings=program.warnings)
+        answer(Answers().of_reply(lang.Reply(), run.outcomes))
+        if self._interrupted:
+            raise KeyboardInterrupt
+        self._outcomes.clear()
+        self.statuses.append(run.status)
+        return run
 
     @property
     def _interrupted(self) -> bool:

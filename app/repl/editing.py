@@ -10,7 +10,8 @@ from prompt_toolkit.filters import has_focus
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import Lexer
-from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.output import ColorDepth, create_output
+from prompt_toolkit.output.vt100 import Vt100_Output
 from prompt_toolkit.styles import Style
 
 from .. import lang
@@ -41,6 +42,10 @@ _STYLE = {
 
 def line_editor(session: lang.Session, first_prompt: str, next_prompt: str) -> Callable[[], str]:
     """What it gives reads one entry, of as many lines as that takes."""
+    output = create_output()
+    if isinstance(output, Vt100_Output):
+        # A terminal's reply about where its cursor is can come while an entry runs, and is then echoed as litter.
+        output.enable_cpr = False
     editor: PromptSession[str] = PromptSession(
         [("class:rcm.prompt", first_prompt)],
         prompt_continuation=[("class:rcm.prompt", next_prompt)],
@@ -55,9 +60,8 @@ def line_editor(session: lang.Session, first_prompt: str, next_prompt: str) -> C
         color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
         enable_suspend=True,
         reserve_space_for_menu=6,
+        output=output,
     )
-    # Otherwise a terminal that is slow to say where its cursor is gets a warning in the middle of the prompt.
-    editor.app.renderer.cpr_not_supported_callback = None
     return editor.prompt
 
 
@@ -84,11 +88,14 @@ def _keys() -> KeyBindings:
         buffer = event.current_buffer
         if buffer.complete_state:
             buffer.complete_next()
-        elif event.key_processor.input_queue and not buffer.document.current_line_before_cursor.strip():
-            # With more keys already waiting, it is the indentation of a text that is being pasted.
-            return
-        else:
+        elif not _is_pasted_indentation(event):
             buffer.start_completion(insert_common_part=True)
+
+    @keys.add(" ", filter=typing)
+    def space(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        if not (_is_pasted_indentation(event) and open_brackets(buffer.document.text_before_cursor)):
+            buffer.insert_text(" ")
 
     for closer in ")]}":
 
@@ -102,6 +109,13 @@ def _keys() -> KeyBindings:
             buffer.insert_text(event.data)
 
     return keys
+
+
+def _is_pasted_indentation(event: KeyPressEvent) -> bool:
+    """Some terminals send a paste as keys, which then arrive together. Its lines are indented afresh."""
+    return (
+        bool(event.key_processor.input_queue) and not event.current_buffer.document.current_line_before_cursor.strip()
+    )
 
 
 def _is_finished(document: Document) -> bool:

@@ -64,11 +64,7 @@ def report(talk: Conversation, argument: str, replace: bool = False) -> None:
         _write(beside, saved.text)
         answer(printable(f"Wrote {beside}"))
         program = lang.load(beside)
-    run = talk.run(program)
-    if any(outcome.interrupted for outcome in run.outcomes):
-        raise KeyboardInterrupt
-    save_report(run, path)
-    talk.statuses.append(run.status)
+    save_report(talk.run(program), path)
     answer(printable(f"Wrote {path}"))
 
 

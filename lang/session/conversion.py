@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..diagnostics import Diagnostic, ProgramError
 from ..evaluation.passes import Outcome
 from ..syntax.source import Source, Span
 from ..syntax.tokens import Slip, statements
@@ -14,6 +13,7 @@ from ..units import Dimension, Unit, UnitError, describe_dimension, display_unit
 from ..values.core import List, Missing, Quantity, Record, Series, Unknown, Value
 from ..values.items import Item
 from ..values.words import describe
+from .refusals import refusal
 
 _BRACKETS = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
@@ -38,7 +38,7 @@ class Conversion(NamedTuple):
                     held += " that holds " + ", ".join(map(describe_dimension, found))
                 cause = f"`{unit.text}` measures {describe_dimension(unit.dimension)}, but this is {held}"
                 usual = display_unit(found[0], 0).text or "%" if found else None
-                raise _refusal(span, cause, f"ask for a unit such as `{usual}`" if usual else None)
+                raise refusal(span, cause, f"ask for a unit such as `{usual}`" if usual else None)
 
 
 def arrow_in(source: Source) -> int | None:
@@ -70,12 +70,12 @@ def split_conversion(source: Source) -> tuple[Source, Conversion | None]:
         try:
             unit = parse_unit(word[0].strip('"'))
         except UnitError as error:
-            raise _refusal(span, error.cause, error.fix) from None
+            raise refusal(span, error.cause, error.fix) from None
         if any(other.dimension is unit.dimension for other in targets.values()):
-            raise _refusal(span, f"this is a second unit for {describe_dimension(unit.dimension)}", "give one")
+            raise refusal(span, f"this is a second unit for {describe_dimension(unit.dimension)}", "give one")
         targets[span] = unit
     if not targets:
-        raise _refusal(arrow, "a unit should follow `->`", "write it as in `30 kN -> tf`")
+        raise refusal(arrow, "a unit should follow `->`", "write it as in `30 kN -> tf`")
     return Source(source.name, source.text[:start], source.folder), Conversion(arrow, targets)
 
 
@@ -88,7 +88,3 @@ def _dimensions(value: Value) -> Iterator[Dimension]:
     elif isinstance(value, Record | Item):
         for field in value.fields.values():
             yield from () if isinstance(field, Item) else _dimensions(field)
-
-
-def _refusal(span: Span, cause: str, fix: str | None) -> ProgramError:
-    return ProgramError([Diagnostic(span.location, cause, fix)])

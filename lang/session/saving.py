@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,10 +15,14 @@ from ..program import Program
 from ..syntax import nodes as n
 from ..syntax.parser import Parsed, parse, parse_expression
 from ..syntax.source import Source, Span
+from ..syntax.tokens import Slip
 from ..units import format_quantity
 from ..values.core import Boolean, Grade, List, Quantity, Record, Text, Value
+from ..values.export import to_json
 from .entries import READERS, Dependencies, Entry
 from .state import PROMPT, State
+
+_FIX = "write each path whole in `read_table(...)`, or save it in the folder that its paths start from"
 
 
 class Saved(NamedTuple):
@@ -27,52 +32,69 @@ class Saved(NamedTuple):
     left_out: int
 
 
+def listed(state: State, files_read: Iterable[Path]) -> str:
+    """As it would be saved in the working folder, but unchecked."""
+    return _Writer(Path(), state, state.values, files_read).program()
+
+
 def as_program(state: State, target: Path) -> Saved:
-    """Raises a `ProgramError` unless the text, kept at `target`, has the same input files and analyses."""
-    stored = Dependencies(state.entries, state.settings).resting_on(each for each in state.entries if each.stored)
+    """Raises a `ProgramError` unless the text, kept at `target`, comes to the same as far as shows without solving."""
+    stored = _resting_on_stored(state)
     statements = [entry.node for entry in state.entries if entry not in stored]
     if not statements:
         raise _refusal(target, "there is nothing to save", "a program holds definitions, and not expressions alone")
     settings = {name: text for name, text in state.settings.items() if state.parameters[name] in statements}
     original = Program(Script(Path(PROMPT), Parsed(statements, [], True), settings, Files()))
-    writer = _Writer(target.parent, state, _real_paths(original))
-    lines = []
-    for entry in state.entries:
-        text = f":open {entry.stored}" if entry.stored else writer.statement(entry)
-        lines.append(entry.above + ("# " + text.replace("\n", "\n# ") if entry in stored else text) + entry.beside)
-    text = "\n".join([*lines, state.remarks]).strip("\n") + "\n"
+    text = _Writer(target.parent, state, original.parameters, original.inputs).program()
     try:
         copy = Program(Script(target, parse(Source(str(target), text, target.parent)), {}, Files()))
-        faithful = _real_paths(copy) == _real_paths(original) and [*copy.analyses.values()] == [
-            *(original.analyses.get(name) for name in copy.analyses)
-        ]
     except ProgramError as error:
         raise _refusal(target, f"it would not run from there: {error.diagnostics[0].cause}", _FIX) from None
-    if not faithful:
+    if _real(copy.inputs) != _real(original.inputs):
         raise _refusal(target, "from there it would read other files than it does now", _FIX)
+    if _substance(copy) != _substance(original):
+        raise _refusal(target, "with its paths rewritten for that folder, it would give other answers", _FIX)
     return Saved(text, sum(not entry.stored for entry in stored))
 
 
-_FIX = "write each path whole in `read_table(...)`, or save it in the folder that its paths start from"
+def _resting_on_stored(state: State) -> set[Entry]:
+    return Dependencies(state.entries, state.settings).resting_on(entry for entry in state.entries if entry.stored)
 
 
-def _real_paths(program: Program) -> set[str]:
-    return {os.path.realpath(path) for path in program.inputs}
+def _real(paths: Iterable[Path]) -> set[str]:
+    return {os.path.realpath(path) for path in paths}
+
+
+def _substance(program: Program) -> object:
+    """Without the messages, which name files, and in no order, since a session's statements have many sources."""
+    found = program.checked.assessment
+    outputs = {name: to_json(output.value) | {"missing": None} for name, output in found.outputs.items()}
+    grades = Counter((verdict.rule, verdict.subject, verdict.grade) for verdict in found.verdicts)
+    return set(program.analyses.values()), outputs, grades
 
 
 class _Writer:
     """Writes statements with their settings in place of their defaults, and their paths starting from `folder`."""
 
-    def __init__(self, folder: Path, state: State, files_read: set[str]) -> None:
-        self._folder, self._state, self._files_read = folder, state, files_read
+    def __init__(self, folder: Path, state: State, values: Mapping[str, Value], files_read: Iterable[Path]) -> None:
+        self._folder, self._state, self._values, self._files_read = folder, state, values, _real(files_read)
+        dependencies = Dependencies(state.entries, state.settings)
+        self._feeding_readers = dependencies.needed_by(dependencies.reading_files())
 
-    def statement(self, entry: Entry) -> str:
+    def program(self) -> str:
+        stored, lines = _resting_on_stored(self._state), []
+        for entry in self._state.entries:
+            text = f":open {entry.stored}" if entry.stored else self._statement(entry)
+            lines.append(entry.above + ("# " + text.replace("\n", "\n# ") if entry in stored else text) + entry.beside)
+        return "\n".join([*lines, self._state.remarks]).strip("\n") + "\n"
+
+    def _statement(self, entry: Entry) -> str:
         node = entry.node
         if isinstance(node, n.Use):
             target = self._path(node.target.name, node.span.source.folder) if node.is_file else node.target.name
             selection = f" ({', '.join(label.name for label in node.selection)})" if node.selection else ""
             return f"use {target}{selection}" + (f" as {node.alias.name}" if node.alias else "")
-        edits = dict(self._moved_paths(node))
+        edits = dict(self._moved_paths(node)) if entry in self._feeding_readers else {}
         if isinstance(node, n.Param) and node.label.name in self._state.settings:
             span, text = self._setting(node, self._state.settings[node.label.name])
             edits = {other: new for other, new in edits.items() if not span.start <= other.start < span.end}
@@ -81,7 +103,7 @@ class _Writer:
 
     def _setting(self, node: n.Param, text: str) -> tuple[Span, str]:
         """A setting is read in the light of the default, so it may need quotes or a reader to stand in its place."""
-        value: Value = self._state.values[node.label.name]
+        value = self._values.get(node.label.name)
         bare = text[1:-1] if len(text) > 1 and text[0] == text[-1] == '"' else text
         if path := _path_argument(node.value):
             return path.span, self._path(bare, Path())
@@ -93,7 +115,11 @@ class _Writer:
             return node.value.span, str(value.value).lower()
         if isinstance(value, Quantity) and text.strip() == "0":
             return node.value.span, format_quantity(0, value.dimension)
-        expression = parse_expression(Source("", text, Path()))
+        try:
+            expression = parse_expression(Source("", text, Path()))
+        except Slip:
+            # Only where its value is not known, because a file has changed under it.
+            return node.value.span, _quoted(bare)
         return node.value.span, _edited(expression.span, dict(self._moved_paths(expression)))
 
     def _moved_paths(self, root: n.Spanned) -> Iterator[tuple[Span, str]]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from ..diagnostics import Diagnostic, Location, ProgramError
+from ..diagnostics import ProgramError
 from ..evaluation.passes import Script
 from ..files import Files
 from ..program import Program, read_program
@@ -21,6 +21,7 @@ from .conversion import split_conversion
 from .entries import Entry, entries_in, merged
 from .findings import Reply, compare
 from .pieces import resumes
+from .refusals import check_typed, refusal, the_statement
 from .reuse import holding
 from .solutions import Solutions, Solve
 from .state import PROMPT, Change, State, advance
@@ -36,6 +37,7 @@ class Session:
         self._files = Files()
         self._solutions = Solutions(solve)
         self._previous: tuple[str, list[n.Spanned]] = "", []
+        """The text last fed and the statements kept from it, which the next may carry on."""
         self._before: tuple[State, Path | None] = self.state, self.path
 
     def feed(self, text: str, line: int = 1) -> Reply:
@@ -52,8 +54,9 @@ class Session:
         self._previous = text, amended
         source, conversion = split_conversion(Source(PROMPT, text, Path()))
         parsed = _whole(parse(source))
-        self._refuse_misuse(parsed.statements, conversion.arrow if conversion else None)
+        check_typed(parsed.statements, self.state.parameters, conversion.arrow if conversion else None)
         fresh, remarks = entries_in(source, parsed.statements)
+        # The empty lines that give it its number were not typed.
         if fresh and line > 1 and not text.startswith("\n" * line):
             fresh[0] = replace(fresh[0], above=fresh[0].above.lstrip("\n"))
         entries = merged(kept, fresh)
@@ -77,7 +80,7 @@ class Session:
         source = split_conversion(Source(PROMPT, text, Path()))[0]
         parsed = parse(source)
         if not parsed.diagnostics and [type(node) for node in parsed.statements] != [n.Bare]:
-            raise ProgramError([Diagnostic(Span(source, 0, len(text)).location, "expected one expression")])
+            raise refusal(Span(source, 0, len(text)), "expected one expression")
         self._previous = "", []
         return self.feed(text)
 
@@ -121,7 +124,7 @@ class Session:
             if name not in known:
                 fix = "type its definition again" if name in self.names() else None
                 fix = fix or suggest(name, known, "the parameters are") or "declare it with `param`"
-                raise _refusal(f"there is no parameter `{name}`", fix)
+                raise refusal(None, f"there is no parameter `{name}`", fix)
         chosen = {name: text for name, text in {**self.state.settings, **given}.items() if text is not None}
         return self._advance(Change(self.state.entries, chosen))._replace(revised=True)
 
@@ -129,20 +132,11 @@ class Session:
         """Takes away a name, or a statement that is known by how it starts."""
         what, entries = " ".join(what.split()), self.state.entries
         name = _plain(what)
-        chosen = [entry for entry in entries if name in entry.defines]
-        if not chosen:
-            chosen = [entry for entry in entries if entry.node.span.text == what]
-            chosen = chosen or [entry for entry in entries if entry.node.span.text.startswith(what)]
-            if len(chosen) > 1:
-                starts = listing((entry.node.span.text[:70] for entry in chosen), "or", most=5)
-                raise _refusal(f"{len(chosen)} statements start with `{what}`", f"say which: {starts}")
-        if not chosen:
-            raise _refusal(f"nothing is called `{what}`, and no statement starts so", suggest(name, self.names()))
-        rests = (
-            entry if entry not in chosen else entry.without({name}) if name in entry.defines else None
-            for entry in entries
-        )
-        kept = tuple(filter(None, rests))
+        if any(name in entry.defines for entry in entries):
+            kept = tuple(filter(None, (each.without({name}) if name in each.defines else each for each in entries)))
+        else:
+            chosen = the_statement(what, entries)
+            kept = tuple(entry for entry in entries if entry is not chosen)
         parameters = State(kept).parameters
         settings = {name: text for name, text in self.state.settings.items() if name in parameters}
         try:
@@ -191,6 +185,11 @@ class Session:
             return False
         return [entry.node for entry in self.state.entries] == self._files.program(self.path).statements
 
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        """The files that have been read."""
+        return self._files.paths
+
     def names(self) -> list[str]:
         """Those that have been defined or imported."""
         scope = self.state.scope
@@ -216,20 +215,6 @@ class Session:
             self.state = self.state.doubting_files()
         return sorted(changed)
 
-    def _refuse_misuse(self, statements: list[n.Spanned], arrow: Span | None) -> None:
-        for node in statements:
-            if isinstance(node, n.Field) and node.label.name in self.state.parameters:
-                fix = f"to change it, type `:set {node.span.text}`, or `param {node.span.text}`"
-                raise ProgramError([Diagnostic(node.span.location, f"`{node.label.name}` is a parameter", fix)])
-            if node is not statements[0] and isinstance(node, n.Bare) and node.span.text[0] in "+-":
-                fix = "to continue the line before, end that line with the operator"
-                raise ProgramError([Diagnostic(node.span.location, "this line starts with a sign", fix)])
-        last = statements[-1] if statements else None
-        is_plot = isinstance(last, n.Declaration) and last.kind.name == "plot"
-        if arrow and not (is_plot or isinstance(last, n.Bare | n.Broken)):
-            fix = "a name holds no unit: define it first, and then type `NAME -> UNIT`"
-            raise ProgramError([Diagnostic(arrow.location, "`->` can follow only an expression or a plot", fix)])
-
 
 def _whole(parsed: Parsed) -> Parsed:
     if not parsed.whole:
@@ -239,7 +224,3 @@ def _whole(parsed: Parsed) -> Parsed:
 
 def _plain(name: str) -> str:
     return unicodedata.normalize("NFKC", name).strip()
-
-
-def _refusal(cause: str, fix: str | None) -> ProgramError:
-    return ProgramError([Diagnostic(Location(file=""), cause, fix)])

@@ -27,7 +27,8 @@ def describe(value: Value) -> str:
     if isinstance(value, Missing):
         return "missing" if value.why else "`none`"
     words: dict[type, str] = {Text: "text", Boolean: "true or false", Judgement: "a verdict", Unknown: "not known"}
-    return words.get(type(value)) or with_article(type(value).__name__.lower().replace("instance", "record"))
+    noun = type(value).__name__.lower()
+    return words.get(type(value)) or with_article({"instance": "record", "readings": "group of series"}.get(noun, noun))
 
 
 def mismatch(value: Value, cause: str, fix: str | None = None) -> Fault:

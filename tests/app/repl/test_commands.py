@@ -99,7 +99,7 @@ def test_a_loaded_program_shares_its_output_folder(piped, post, capsys, tmp_path
 def test_reloading_keeps_settings_and_withdraws_what_is_gone(piped, write):
     write("param a = 1 m\noutput b = 2 * a\noutput c = 5\noutput d = 6\n", "p.rcm")
     edit = lambda: write("param a = 1 m\noutput b = 30 * a\noutput d = 6\n", "p.rcm")  # noqa: E731
-    done = piped(":load p.rcm", ":set a = 2 m", edit, '"====="', ":reload")
+    done = piped(":load p.rcm", ":set a = 2 m", edit, '"====="', ":load slip.rcm", ":reload")
     after = done.out.split("=====")[1]
     assert "b = 60 m" in after
     assert "No longer standing: c (5)" in after
@@ -174,6 +174,19 @@ def test_a_path_that_cannot_be_moved_is_refused(piped, write, tmp_path):
     assert "would read other files" in done.err
     assert [path.name for path in tmp_path.rglob("*.rcm")] == ["a.rcm"]
     assert (tmp_path / "a.rcm").exists()
+
+
+def test_a_path_that_is_also_a_label_is_not_silently_rewritten(piped, write):
+    write(SURVEY, "north/a.csv")
+    done = piped('let site = "north"', 'let rows = read_table(site + "/a.csv")', "output site", ":save sub/a")
+    assert "would give other answers" in done.err
+
+
+def test_dropping_listing_and_resetting(piped):
+    done = piped("let a = 1; let b = a; require a > 0", ":drop a", ":drop req", ":drop b", ":list", ":reset", "a")
+    assert done.lines == ["let a = 1"]
+    assert "`a` was not dropped" in done.err
+    assert "unknown name `a`" in done.err
 
 
 def test_stored_results_need_no_program_and_stay_doubtful_if_unfinished(piped, post, capsys, tmp_path, monkeypatch):

@@ -12,7 +12,7 @@ def pasted(text):
 def test_typing_completing_and_pasting(screen, write):
     write("id\n" + "".join(f"R{number}\n" for number in range(100)), "点検.csv")
     shown = screen()
-    assert shown.answer("concrete mix {\rstrength = 27 MPa\r}\r") == [
+    assert shown.answer("concrete mix {\r    strength = 27 MPa\r}\r") == [
         "rcm> concrete mix {",
         "...>   strength = 27 MPa",
         "...> }",
