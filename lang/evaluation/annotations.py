@@ -10,12 +10,14 @@ from ..units.dimensions import NAMED
 from ..values import expectations as expect
 from ..values.arithmetic import calculate
 from ..values.core import NAN, UNKNOWN, Boolean, Fault, List, Quantity, Text, Value
+from ..values.dates import Date
 from .run import Run
 from .scope import Scope, Site
 
 PLAIN_TYPES: dict[str, tuple[expect.Expectation, Value]] = {
     "Count": (expect.Between("0", "1000000000", whole=True), Quantity(NAN)),
     "Text": (expect.Words(), Text(None)),
+    "Date": (expect.DATE, Date(None)),
     "Boolean": (expect.TRUTH, Boolean(None)),
     "List": (expect.LIST, List(None)),
     "Table": (expect.TABLE, List(None)),

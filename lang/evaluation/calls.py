@@ -91,7 +91,11 @@ def call_builtin(run: Run, builtin: Builtin, node: n.Call, arguments: list[Given
         given = _match(run, pair_with_builtin(node, builtin.name), arguments, site.scope)
     if given is None:
         return Unknown()
-    values = {name: accepted(run, fields[name], each) for name, each in given.items()}
+    values = {
+        name: accepted(run, fields[name], each)
+        for name, each in given.items()
+        if fields[name].default is None or not is_none(each.value)
+    }
     marks = marks_of(each.value for each in given.values())
     if not builtin.tolerant and any(isinstance(value, Unknown) for value in values.values()):
         return Unknown(marks | run.control)

@@ -10,6 +10,7 @@ from ..syntax.tokens import Slip
 from ..values import expectations as expect
 from ..values.comparison import difference
 from ..values.core import CLEAN, Boolean, Fault, Grade, List, Quantity, Record, Text, Unknown, Value
+from ..values.dates import Date
 from ..values.items import Item
 from ..values.words import describe, show
 from .annotations import annotation
@@ -72,12 +73,13 @@ def _setting(run: Run, node: n.Param, text: str, scope: Scope) -> Given:
     with run.under(CLEAN, Mode.UNTAKEN):
         model = run.evaluate(default, scope)
     type_name = node.type.name if isinstance(node.type, n.Name) else None
+    if type_name == "Date" or isinstance(model, Date):
+        return _read_with(run, "date", Given(as_text, site))
     if type_name == "Text" or (isinstance(model, Text) and not isinstance(model, Grade)):
         return Given(as_text, site)
     is_table = type_name == "Table" or (isinstance(model, List) and isinstance(model.sample, Record))
     if is_table and not text.lstrip().startswith("["):
-        call = n.Call(site.node.span, site.node, [n.Argument(site.node.span, None, site.node)])
-        return Given(call_builtin(run, BUILTINS["read_table"], call, [Given(as_text, site)], site), site)
+        return _read_with(run, "read_table", Given(as_text, site))
     if not text.strip():
         return Given(run.report(site, f"`{name}` is set to nothing", f"its default is {default.span.text}"), site)
     if type_name == "Boolean" or isinstance(model, Boolean):
@@ -90,6 +92,12 @@ def _setting(run: Run, node: n.Param, text: str, scope: Scope) -> Given:
     except Slip as slip:
         return Given(run.report(Site(n.Spanned(slip.span), scope), slip.cause, slip.fix), site)
     return Given(_like(run, model, Given(run.evaluate(site.node, scope), site), node), site)
+
+
+def _read_with(run: Run, builtin: str, text: Given) -> Given:
+    node = text.site.node
+    call = n.Call(node.span, node, [n.Argument(node.span, None, node)])
+    return Given(call_builtin(run, BUILTINS[builtin], call, [text], text.site), text.site)
 
 
 def _like(run: Run, model: Value, given: Given, node: n.Param) -> Value:

@@ -1,8 +1,16 @@
 """The built-in functions. Design formulas are not among them: those are in the standard library."""
 
-from . import data, lists, maths, series, tables
+from . import data, dates, fits, lists, maths, series, tables
 from .registry import BUILTINS, Builtin, Context
 
-GROUPS = {"Numbers": maths, "Lists and text": lists, "Tables": tables, "Series": series, "Files": data}
+GROUPS = {
+    "Numbers": maths,
+    "Lists and text": lists,
+    "Tables": tables,
+    "Dates": dates,
+    "Fits": fits,
+    "Series": series,
+    "Files": data,
+}
 
 __all__ = ["BUILTINS", "GROUPS", "Builtin", "Context"]

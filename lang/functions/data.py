@@ -11,6 +11,7 @@ from ..readers import ReadError
 from ..units import ACCELERATION, RATIO, TIME, Unit, UnitError, parse_unit
 from ..values.core import NAN, Fault, List, Missing, Quantity, Row, Text, Unknown, Value
 from ..values.core import Record as RecordValue
+from ..values.dates import Date
 from ..values.expectations import OPTIONAL, RECORD, Between, Field, Number, Words
 from ..values.items import Motion
 from ..values.tables import records
@@ -101,8 +102,7 @@ def _cells(column: Column, table: Table) -> list[Value]:
         elif isinstance(cell, float):
             cells.append(Quantity(cell, dimension or RATIO))
         else:
-            text = cell if isinstance(cell, str) else cell.isoformat(" ").removesuffix(" 00:00:00")
-            cells.append(Text(text, folder=folder, why=why))
+            cells.append(Text(cell, folder=folder, why=why) if isinstance(cell, str) else Date.of(cell))
     return cells
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import repeat
+from typing import Any
 
 from ..units import RATIO, Dimension, UnitError, describe_dimension, format_quantity, parse_unit
 from ..values.arithmetic import finite, same_steps
@@ -20,7 +22,8 @@ from ..values.core import (
     Value,
     blurred,
 )
-from ..values.expectations import ANYTHING, LIST, OPTIONAL, TRUTH, Between, Field, Number, Numbers, Typed, Words
+from ..values.dates import Date
+from ..values.expectations import ANYTHING, DATE, LIST, OPTIONAL, TRUTH, Between, Field, Number, Numbers, Typed, Words
 from ..values.words import describe, show
 from .maths import common_dimension, whole_steps
 from .registry import Context, builtin
@@ -59,12 +62,15 @@ def _reduction(name: str, help: str, rule: Callable[[Sequence[float]], float]) -
     builtin(name, Field("values", Numbers()), help=help)(lambda values: _reduce(name, values, rule))
 
 
-def _extreme(name: str, word: str, rule: Callable[[Sequence[float]], float]) -> None:
-    help = f"The {word} of several numbers, of a list or of a series. Of a series and a number, a series."
+def _extreme(name: str, word: str, rule: Callable[..., Any]) -> None:
+    help = f"The {word} of several numbers or dates, of a list or of a series. Of a series and a number, a series."
 
     @builtin(name, _MANY, help=help, gathers=True)
     def compute(values: Series | List) -> Value:
         entries = values.items or () if isinstance(values, List) else ()
+        if isinstance(values, List) and isinstance(values.sample, Date) and values.items != ():
+            days = [day.value if isinstance(day, Date) else None for day in map(DATE.accept, entries, repeat("values"))]
+            return Date(rule(filter(None, days)) if days and all(days) else None)
         if not (series := [entry for entry in entries if isinstance(entry, Series)]):
             return _reduce(name, Numbers().accept(values, "values"), rule)
         if any(isinstance(entry, Unknown) for entry in entries):

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Literal, TypeVar
 
 from ..units import Unit, UnitError, describe_dimension
-from .dates import order_shown, written_date
+from .dates import SERIAL_EPOCH, of_serial, order_shown, written_date
 from .errors import ReadError, quoted
 from .headings import written_unit
 from .numbers import Mark, are_simple, finite, is_missing, marks_shown, plain, split_number, to_float
@@ -39,8 +39,10 @@ class Column:
 class Cells:
     """A column as written. `lines` are the file's rows, for messages."""
 
-    def __init__(self, heading: str, cells: Sequence[str], lines: Sequence[int]) -> None:
-        self.heading, self.cells, self.lines = heading, cells, lines
+    def __init__(
+        self, heading: str, cells: Sequence[str], lines: Sequence[int], epoch: datetime = SERIAL_EPOCH
+    ) -> None:
+        self.heading, self.cells, self.lines, self._epoch = heading, cells, lines, epoch
 
     @cached_property
     def are_simple(self) -> bool:
@@ -130,7 +132,7 @@ class Cells:
     def _as_dates(self, name: str) -> Column | None:
         cells = self.present
         if _DATE_NAME.search(name):
-            cells = [cell and re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", cell) for cell in cells]
+            cells = [cell and self._spelt_out(cell) for cell in cells]
         if written_date(next(cell for cell in cells if cell)) is None:
             return None
         dates = [written_date(cell) if cell else None for cell in cells]
@@ -139,6 +141,12 @@ class Cells:
             return self.as_text(name, self._error(index, cause, "write it as 2024-03-15, or leave the cell blank"))
         order = order_shown(date for date in dates if date)
         return Column(name, self.heading, "date", self._convert(dates, lambda date: date.to_datetime(order)))
+
+    def _spelt_out(self, cell: str) -> str:
+        """Under a date's heading, 20240315 is a date, and so is a spreadsheet's serial number for 1954 to 2118."""
+        if re.fullmatch(r"[2-7]\d{4}(?:\.\d+)?", cell):
+            return of_serial(float(cell), self._epoch)
+        return re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", cell)
 
     def _convert(
         self, written: Iterable[_Written | None], convert: Callable[[_Written], _Value]

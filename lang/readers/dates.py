@@ -10,6 +10,9 @@ from .errors import ReadError, quoted
 
 Order = Literal["day first", "month first"]
 
+SERIAL_EPOCH = datetime(1899, 12, 30)
+"""From which spreadsheets count days."""
+
 _WRITE_ISO = "write dates as year-month-day, such as 2024-03-15"
 _FIRST_YEAR_OF_ERA = {
     **dict.fromkeys(("明治", "明", "m"), 1868),
@@ -101,6 +104,10 @@ def written_date(text: str) -> WrittenDate | None:
         if found := re.fullmatch(spelling, lowered, re.ASCII):
             return WrittenDate(text, {name: part for name, part in found.groupdict().items() if part})
     return None
+
+
+def of_serial(days: float, epoch: datetime) -> str:
+    return (epoch + timedelta(seconds=round(days * 86400))).isoformat()
 
 
 def order_shown(dates: Iterable[WrittenDate]) -> Order | None:

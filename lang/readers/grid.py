@@ -5,8 +5,10 @@ import io
 import re
 from collections import Counter
 from dataclasses import dataclass
+from datetime import datetime
 from typing import NamedTuple
 
+from .dates import SERIAL_EPOCH
 from .errors import ReadError
 from .numbers import Mark
 
@@ -25,12 +27,14 @@ class Grid:
     """The rows that are not blank, with their cells trimmed.
 
     `decimal` is the decimal mark if the format fixes it. `usual_decimal` is the one that files like this mostly use.
+    `epoch` is day 0 of the serial numbers of dates.
     """
 
     rows: list[Row]
     decimal: Mark | None = None
     usual_decimal: Mark = "."
     separator: str | None = None
+    epoch: datetime = SERIAL_EPOCH
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:

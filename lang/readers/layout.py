@@ -9,7 +9,7 @@ from .grid import Grid, Row
 from .headings import Heading, column_name, split_heading, unit_or_none
 from .numbers import is_missing, is_number, plain, split_number
 
-_HEADER_WITHIN = 100
+HEADER_WITHIN = 100
 _TOTAL = re.compile(r"(?i)(?:(?:grand |sub-? ?)?totals?|sum|合\s*計|小\s*計|総\s*計|計)[:：]?")
 _AVERAGE = re.compile(r"(?i)(?:average|mean|平\s*均値?)[:：]?")
 _UNITS_LABEL = ("unit", "units", "単位")
@@ -27,7 +27,7 @@ class Layout:
 def find_layout(grid: Grid) -> Layout:
     if not grid.rows:
         raise ReadError("the file is empty", fix="a table needs a row of headings, and rows of values under it")
-    start = _find_header(grid.rows[:_HEADER_WITHIN])
+    start = _find_header(grid.rows[:HEADER_WITHIN])
     _refuse_table_above(grid.rows[:start], grid.rows[start])
     header = grid.rows[start]
     # Joined exports repeat their header.
@@ -37,7 +37,7 @@ def find_layout(grid: Grid) -> Layout:
         # Data frames write their row numbers in a first column with no heading.
         headings = {0: split_heading("column 1"), **headings}
     _check_cells(header, headings, body, grid.separator)
-    if body and _is_units_row(body[0], headings, body[1:_HEADER_WITHIN]):
+    if body and _is_units_row(body[0], headings, body[1:HEADER_WITHIN]):
         headings = _with_units(headings, body.pop(0))
     if not body:
         raise ReadError("the table has no rows under its headings", fix="add a row of values", row=header.line)
@@ -115,7 +115,7 @@ def _is_units_row(row: Row, headings: dict[int, Heading], below: list[Row]) -> b
     found = False
     for index, heading in headings.items():
         cell = row.cells[index]
-        if is_missing(cell) or column_name(cell) in _UNITS_LABEL or cell in ("[-]", "(-)"):
+        if is_missing(cell) or column_name(cell) in _UNITS_LABEL or cell in ("[-]", "(-)", heading.text):
             continue
         over_numbers = all(is_missing(other.cells[index]) or _is_value(other.cells[index]) for other in below)
         if _is_value(cell) or not below or not over_numbers or column_name(heading.text) == "id":
@@ -131,7 +131,7 @@ def _with_units(headings: dict[int, Heading], units: Row) -> dict[int, Heading]:
     for index, heading in headings.items():
         cell = units.cells[index]
         unit = unit_or_none(cell)
-        if unit is None or not unit.text:
+        if unit is None or not unit.text or cell == heading.text:
             continue
         stated = unit_or_none(heading.bracketed or "?")
         if stated and (stated.size, stated.dimension) != (unit.size, unit.dimension):

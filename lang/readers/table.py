@@ -43,14 +43,14 @@ def read_table(
         if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             from .workbook import split_workbook
 
-            grid = split_workbook(content, sheet)
+            grid = split_workbook(content, sheet, units or ())
         else:
             grid = split_text(decode(content))
         layout = find_layout(grid)
         lines = tuple(row.line for row in layout.body)
         headings = list(layout.headings.values())
         written = [
-            Cells(heading.text, [row.cells[index] for row in layout.body], lines)
+            Cells(heading.text, [row.cells[index] for row in layout.body], lines, grid.epoch)
             for index, heading in layout.headings.items()
         ]
         try:
@@ -127,7 +127,7 @@ def _with_given_units(stated: dict[str, Unit | None], given: Mapping[str, Unit])
         if name not in stated:
             guess = nearest(name, stated)
             fix = f"did you mean {quoted(guess)}?" if guess else f"the columns are {', '.join(stated)}"
-            raise ReadError(f"a unit is given for {quoted(asked)}, but there is no such column", fix=fix)
+            raise ReadError(f"the program expects {quoted(asked)}, but there is no such column", fix=fix)
         own = stated[name]
         if own is not None and own.dimension != unit.dimension:
             found, wanted = describe_dimension(own.dimension), describe_dimension(unit.dimension)

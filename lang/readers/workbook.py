@@ -1,16 +1,18 @@
-"""A sheet of an xlsx workbook as rows of cells, spelt so that they read as a CSV's cells do."""
+"""A sheet of an xlsx workbook as rows of cells."""
 
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from datetime import date
-from decimal import Decimal
+from collections.abc import Collection, Iterator
+from itertools import islice
 from typing import Any
 
 from .errors import ReadError, quoted
 from .grid import Grid, Row, check_size
+from .headings import column_name, split_heading
+from .layout import HEADER_WITHIN
+from .sheet_cells import fill_merged, spell
 
 MAX_UNPACKED_BYTES = 100_000_000
 
@@ -18,21 +20,22 @@ _SAVE_AS = "save it as .xlsx without a password, or as CSV"
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
-def split_workbook(content: bytes, sheet: str | None) -> Grid:
+def split_workbook(content: bytes, sheet: str | None, wanted: Collection[str] = ()) -> Grid:
+    """With no `sheet` named, it is the only one with a table, or with the `wanted` columns."""
     if not content.startswith(b"PK"):
         raise ReadError("this is an old .xls workbook, or one with a password", fix=_SAVE_AS)
     try:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it would drop on saving, which does not concern a reader.
             warnings.simplefilter("ignore")
-            return Grid(_read_rows(content, sheet), decimal=".")
+            return _read_sheet(content, sheet, wanted)
     except (ReadError, ImportError, MemoryError):
         raise
     except Exception:  # zipfile, zlib, the XML parser and openpyxl each fail in many ways on a damaged file.
         raise ReadError("this is not an xlsx workbook, or it is damaged", fix=_SAVE_AS) from None
 
 
-def _read_rows(content: bytes, name: str | None) -> list[Row]:
+def _read_sheet(content: bytes, name: str | None, wanted: Collection[str]) -> Grid:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             cause = f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 1_000_000} MB"
@@ -42,14 +45,19 @@ def _read_rows(content: bytes, name: str | None) -> list[Row]:
 
     from openpyxl import load_workbook
 
-    sheet = _choose_sheet(load_workbook(io.BytesIO(content), read_only=True, data_only=True), name)
+    sheet = _choose_sheet(load_workbook(io.BytesIO(content), read_only=True, data_only=True), name, wanted)
     if maybe_uncalculated:
         _refuse_uncalculated(sheet, load_workbook(io.BytesIO(content), read_only=True)[sheet.title])
-    rows = [Row(line, [_spell(cell) for cell in cells]) for line, cells in enumerate(_rows_of(sheet), start=1)]
+    epoch = sheet.parent.epoch
+    rows = [Row(line, [spell(cell, epoch) for cell in cells]) for line, cells in enumerate(_rows_of(sheet), start=1)]
     rows = [row for row in rows if any(row.cells)]
     width = max((len(row.cells) for row in rows), default=0)
     check_size(cells=width * len(rows))
-    return [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+    rows = [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+    # Reading a sheet as a stream, openpyxl passes over its merged cells.
+    with sheet._get_source() as source:
+        fill_merged(rows, source.read())
+    return Grid(rows, decimal=".", epoch=epoch)
 
 
 def _rows_of(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -62,7 +70,7 @@ def _rows_of(sheet: Any) -> Iterator[tuple[Any, ...]]:
         yield cells
 
 
-def _choose_sheet(workbook: Any, name: str | None) -> Any:
+def _choose_sheet(workbook: Any, name: str | None, wanted: Collection[str]) -> Any:
     sheets = workbook.worksheets
     if name is not None:
         found = [sheet for sheet in sheets if sheet.title.strip().casefold() == name.strip().casefold()]
@@ -74,9 +82,17 @@ def _choose_sheet(workbook: Any, name: str | None) -> Any:
     filled = [sheet for sheet in visible if any(map(_is_tabular, _rows_of(sheet)))]
     filled = filled or [sheet for sheet in visible if any(cell.value for row in _rows_of(sheet) for cell in row)]
     if len(filled) > 1:
+        filled = [sheet for sheet in filled if _has_columns(sheet, wanted)] or filled
+    if len(filled) > 1:
         fix = f"say which holds the table, as in sheet = {quoted(filled[0].title)}"
         raise ReadError(f"the workbook has several sheets: {_titles(filled)}", fix=fix)
     return (filled or sheets)[0]
+
+
+def _has_columns(sheet: Any, wanted: Collection[str]) -> bool:
+    texts = (cell.value for row in islice(_rows_of(sheet), HEADER_WITHIN) for cell in row)
+    names = {column_name(split_heading(text).stem) for text in texts if isinstance(text, str)}
+    return names.issuperset(map(column_name, wanted))
 
 
 def _is_tabular(cells: tuple[Any, ...]) -> bool:
@@ -99,22 +115,3 @@ def _refuse_uncalculated(values: Any, formulas: Any) -> None:
                 raise ReadError(
                     "the formula has no stored result", fix=fix, row=formula.row, column=formula.column_letter
                 )
-
-
-def _spell(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "TRUE" if value else "FALSE"
-    if isinstance(value, date):
-        return value.isoformat()
-    if not isinstance(value, int | float):
-        return str(value).strip()
-    shown_as = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    if "%" in shown_as:
-        # The cell that shows 25% holds 0.25. Under a heading in %, the bare number would be a hundred times too small.
-        return f"{Decimal(repr(value)).scaleb(2):f}%"
-    if value == int(value) and abs(value) < 1e15:
-        return str(int(value)).zfill(len(shown_as) if re.fullmatch("0+", shown_as) else 0)
-    return repr(value)

@@ -7,9 +7,11 @@ from math import isclose, isinf
 
 from ..units import RATIO, Dimension, describe_dimension, display_unit, format_number, si_unit
 from .core import NAN, Fault, List, Missing, Quantity, Series, Text, Unknown, Value
+from .dates import Date, on_dates
 from .words import describe, mismatch
 
 _VERBS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "raise"}
+_LISTED = Quantity, Date, List
 _TOO_LARGE = "the result is too large to be a real number"
 
 
@@ -57,12 +59,16 @@ def calculate(sign: str, left: Value, right: Value) -> Value:
         return Unknown(left.all_marks | right.all_marks)
     if isinstance(left, Quantity | Series) and isinstance(right, Quantity | Series):
         return _on_series(sign, left, right).marked(marks)
-    if isinstance(left, Quantity | List) and isinstance(right, Quantity | List):
+    if (dated := on_dates(sign, left, right)) is not None:
+        return dated.marked(marks)
+    if List in (type(left), type(right)) and isinstance(left, _LISTED) and isinstance(right, _LISTED):
         return _on_lists(sign, left, right).marked(marks)
     if sign == "+" and isinstance(left, Text) and isinstance(right, Text) and not (left.why or right.why):
+        if isinstance(left, Date) and isinstance(right, Date):
+            raise Fault("cannot add two dates", "add a time, such as `30 d`")
         joined = None if left.value is None or right.value is None else left.value + right.value
         return Text(joined, marks, folder=left.folder)
-    odd = right if isinstance(left, Quantity | Series | List) or isinstance(right, Missing) else left
+    odd = right if isinstance(left, Quantity | Series | List | Date) or isinstance(right, Missing) else left
     joining = sign == "+" and isinstance(odd, Text)
     fix = "to join a number to text, write `text(...)` around it" if joining else None
     raise mismatch(odd, f"cannot {_VERBS[sign]} {describe(left)} and {describe(right)}", fix)
@@ -136,7 +142,7 @@ def _on_series(sign: str, left: Quantity | Series, right: Quantity | Series) -> 
     return Series(values, dimension, series[0].steps)
 
 
-def _on_lists(sign: str, left: Quantity | List, right: Quantity | List) -> Value:
+def _on_lists(sign: str, left: Value, right: Value) -> Value:
     lists = [side.items for side in (left, right) if isinstance(side, List)]
     if lists[0] is not None and lists[-1] is not None and len(lists[0]) != len(lists[-1]):
         raise Fault(f"the lists differ in length: {len(lists[0])} and {len(lists[-1])}", content=True)

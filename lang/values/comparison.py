@@ -6,6 +6,7 @@ from math import isclose
 from ..spelling import listing
 from .arithmetic import both_dimensions
 from .core import ZERO, Boolean, Fault, List, Missing, Quantity, Record, Row, Series, Text, Unknown, Value, texts_of
+from .dates import Date
 from .items import Item
 from .tables import plainly_alike
 from .words import describe, mismatch, text_of
@@ -30,6 +31,9 @@ def compare(sign: str, left: Value, right: Value) -> bool | None:
         return order(left.value, right.value) in HOLDS[sign] if left.known and right.known else None
     if isinstance(left, Unknown) or isinstance(right, Unknown):
         return None
+    if isinstance(left, Date) and isinstance(right, Date):
+        first, second = left.moment, right.moment
+        return (first > second) - (first < second) in HOLDS[sign] if first and second else None
     if sign in ("==", "!="):
         same = _equal(left, right)
         return None if same is None else same == (sign == "==")
@@ -37,8 +41,10 @@ def compare(sign: str, left: Value, right: Value) -> bool | None:
 
 
 def _incomparable(left: Value, right: Value) -> Fault:
-    odd = right if isinstance(left, Quantity) or isinstance(right, Missing) else left
+    odd = right if isinstance(left, Quantity | Date) or isinstance(right, Missing) else left
     fix = "take one value from it first, with `last`, `max` or `peak`" if isinstance(odd, Series | List) else None
+    if {type(left), type(right)} == {Date, Text}:
+        fix = "write `date(...)` around the text"
     return mismatch(odd, f"cannot compare {describe(left)} with {describe(right)}", fix)
 
 

@@ -8,6 +8,7 @@ from ..spelling import listing, suggest
 from ..units import RATIO, Dimension, Unit, describe_dimension, display_unit, format_quantity, parse_unit, si_unit
 from .comparison import order
 from .core import ZERO, Boolean, Fault, List, Quantity, Record, Series, Text, Unknown, Value
+from .dates import Date
 from .items import Item
 from .words import describe, mismatch, with_article
 
@@ -170,6 +171,7 @@ class Numbers(Expectation):
 
 ANYTHING = Expectation()
 TRUTH = Typed("true or false", lambda value: isinstance(value, Boolean))
+DATE = Typed("a date", lambda value: isinstance(value, Date))
 LIST = Typed("a list", lambda value: isinstance(value, List))
 TABLE = Typed("a table", lambda value: isinstance(value, List) and isinstance(value.sample, Record | Unknown))
 RECORD = Typed("a record", lambda value: isinstance(value, Record))

@@ -22,7 +22,7 @@ let rows = read_table("rows.csv")
 let sizes = [1 m, 2 m, 3 m]
 fn ranged(x: Ratio) -> Ratio { valid x < 3.5; x / 2 }
 fn needy(x: Length) { require x != 3 m else "not three"; x * 2 }
-fn filled(x: Length = none, scale = 2) = if is_missing(x) then 0 else x * scale
+fn filled(x: Length = none, scale = 2) = if is_missing(x) then 0 m else x * scale
 fn halved(n) = if n < 1 then n else halved(n / 2)
 rule banded(x: Ratio, limit = 2) {
   valid x > -0.9
@@ -45,7 +45,7 @@ FORMS = {
     "T": """row.id | row.bar | "D13" | row.BAR | row["id"] | "x" | (T + T) | text(L) | banded(R).message""",
 }
 FAULTY = {
-    "R": "(R / R) | sqrt(R) | ln(R) | R^R | (1e308 * R) | L | row.z | (if B then R else L) | max(R, L) | banded()",
+    "R": "(R / R) | sqrt(R) | ln(R) | R^R | ((R * 1e77)^4 * 2) | L | row.z | (if B then R else L) | max(R, L)",
     "L": "row.b | needy(L) | sizes[R] | (1 m)^R | R | none",
     "B": "(L < R) | R | (T < T)",
     "T": "(T + R)",
