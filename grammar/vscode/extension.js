@@ -1,5 +1,5 @@
 // Starts `rcm lsp`. Highlighting does not need it.
-const { workspace } = require("vscode");
+const { window, workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
 let client;
@@ -11,7 +11,9 @@ exports.activate = (context) => {
   context.subscriptions.push(fileEvents);
   const documentSelector = ["file", "untitled"].map((scheme) => ({ scheme, language: "rcm" }));
   client = new LanguageClient("rcm", { command, args: ["lsp"] }, { documentSelector, synchronize: { fileEvents } });
-  return client.start();
+  return client.start().catch(() => {
+    window.showErrorMessage(`"${command} lsp" did not start. Set rcm.path to the full path of the rcm command.`);
+  });
 };
 
-exports.deactivate = () => client?.stop();
+exports.deactivate = () => (client?.isRunning() ? client.stop() : undefined);

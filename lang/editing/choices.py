@@ -15,6 +15,7 @@ from ..values.core import GRADES
 from ..values.expectations import Field, Number, Several, Words
 from . import symbols
 from .document import Document, Place
+from .local_names import parse_stretch
 from .members import exports, kind_of, members
 from .nesting import FUNCTION_WORDS, Level, ends_in_value
 from .symbols import Symbol, keywords
@@ -54,6 +55,8 @@ def choices(document: Document, place: Place) -> Iterable[Symbol]:
         return symbols.values(document, place.scope)
     if level.opener and not _is_block(head):
         return fields
+    if (kind := _declared(_holder(place.levels))) and not kind.holds:
+        return [*fields, *keywords(*_STEPS)]
     return [*fields, *_statements(place.levels), *symbols.values(document, place.scope)]
 
 
@@ -113,7 +116,7 @@ def _after_use(document: Document, levels: list[Level]) -> Iterator[Symbol]:
 def module_used(document: Document, use: list[Token]) -> Module | None:
     """`use` is the tokens of such a statement, as far as its target."""
     try:
-        names = define(document.run, "", document.parse(use)).scope.names
+        names = define(document.run, "", parse_stretch(document.source, use)).scope.names
     except Abort:
         return None
     return next((each.value for each in names.values() if isinstance(each.value, Module)), None)

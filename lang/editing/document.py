@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from lark import Token
 
-from .. import limits
 from ..evaluation.annotations import annotation
 from ..evaluation.modules import define, module_key
 from ..evaluation.passes import HANDLERS
@@ -17,12 +16,12 @@ from ..evaluation.run import Abort, Handler, Mode, Run
 from ..evaluation.scope import Binding, Function, Module, Scope, Site
 from ..files import Files
 from ..syntax import nodes as n
-from ..syntax.parser import parse
 from ..syntax.source import Source
 from ..syntax.tokens import start_of
 from ..values.core import CLEAN, UNKNOWN, List, Record, Row, Unknown, Value
 from ..values.items import Item
-from .nesting import FUNCTION_WORDS, Level, last_operand, levels_at, pieces, tokens_of
+from .local_names import local_names, parse_stretch
+from .nesting import Level, last_operand, levels_at, pieces, tokens_of
 
 _USUAL: dict[type, Handler] = {**HANDLERS}
 
@@ -48,7 +47,7 @@ class Document:
         self.source = source
         self.tokens = tokens_of(source)
         self._pieces = list(pieces(self.tokens))
-        self.statements = [each for piece in self._pieces for each in self.parse(piece)]
+        self.statements = [each for piece in self._pieces for each in parse_stretch(self.source, piece)]
         self._makers: dict[int, tuple[Mapping[str, Value], Site]] = {}
         handlers: dict[type, Handler] = {**_USUAL, n.Parameter: self._parameter, n.Clause: _loop_variable}
         handlers |= dict.fromkeys((n.Declaration, n.Call, n.RecordOf), self._noting_maker)
@@ -85,15 +84,11 @@ class Document:
             for entry in value.items or () if len(self.run.plans) > before else ():
                 self._plan(entry)
 
-    def parse(self, tokens: list[Token], ending: str = "") -> list[n.Spanned]:
-        """`ending` is brackets to add, which make a whole statement of the head of one."""
-        types = {"{": "LBRACE", "}": "RBRACE", ")": "RPAR"}
-        added = [Token.new_borrow_pos(types[bracket], bracket, tokens[-1]) for bracket in ending if tokens]
-        return parse(self.source, tokens + added).statements
-
     def operand(self, entry: list[Token]) -> n.Spanned | None:
         """The expression with which the tokens end."""
-        return next((each.value for each in self.parse(last_operand(entry)) if isinstance(each, n.Bare)), None)
+        return next(
+            (each.value for each in parse_stretch(self.source, last_operand(entry)) if isinstance(each, n.Bare)), None
+        )
 
     def evaluate(self, node: n.Spanned | None, scope: Scope) -> Value:
         try:
@@ -116,55 +111,14 @@ class Document:
 
     def place(self, offset: int) -> Place:
         piece = next((each for each in reversed(self._pieces) if each and start_of(each[0]) <= offset), [])
-        levels = levels_at(piece, offset)[: limits.BRACKETS + 1]
+        levels = levels_at(piece, offset)
         scope = self.scope
         for level, inner in zip(levels, [*levels[1:], None], strict=True):
-            for name, node in self._locals(level, inner):
+            for name, node in local_names(self.source, level, inner):
                 binding = Binding(None, statement=Site(node, scope))
                 scope = Scope(scope)
                 scope.names[name] = binding
         return Place(levels, scope)
-
-    def _locals(self, level: Level, inner: Level | None) -> Iterator[tuple[str, n.Spanned]]:
-        """What a level defines for the place within it, in order."""
-        for entry in level.earlier if level.opener == "{" else ():
-            for statement in self.parse(entry) if entry[1:2] != ["="] else ():
-                if label := n.defined_by(statement):
-                    yield label.name, statement
-        entry = level.entry
-        if entry and entry[0] in FUNCTION_WORDS:
-            for parameter in self._parameters(entry, inner):
-                yield parameter.label.name, parameter
-        elif level.opener == "[":
-            yield from self._clauses(level)
-        elif entry[:1] == ["for"] and inner and inner.opener == "{":
-            yield from self._loop(entry)
-
-    def _parameters(self, head: list[Token], inner: Level | None) -> list[n.Parameter]:
-        if len(head) == 2 and inner:
-            # Within the list itself, a default may use the parameters before it.
-            opener = Token.new_borrow_pos("LPAR", "(", head[-1])
-            lists = [self.parse([*head, opener, *entry], "){}") for entry in inner.earlier]
-        else:
-            depths = _depths(head)
-            end = next((index for index, token in enumerate(head) if token == ")" and not depths[index]), 0)
-            lists = [self.parse(head[: end + 1], "{}")]
-        return [each for found in lists for node in found if isinstance(node, n.Function) for each in node.parameters]
-
-    def _clauses(self, level: Level) -> Iterator[tuple[str, n.Spanned]]:
-        """The item of a comprehension sees every `for`, and a clause sees those before it."""
-        whole = level.entry + level.rest
-        depths = _depths(whole)
-        marks = [index for index, token in enumerate(whole) if token in ("for", "if") and not depths[index]]
-        clauses = [pair for pair in zip(marks, [*marks[1:], len(whole)], strict=False) if whole[pair[0]] == "for"]
-        for start, end in clauses:
-            if len(level.entry) <= clauses[0][0] or end < len(level.entry):
-                yield from self._loop(whole[start:end])
-
-    def _loop(self, head: list[Token]) -> Iterator[tuple[str, n.Spanned]]:
-        for loop in self.parse([token for token in head if token != "\n"], "{}"):
-            if isinstance(loop, n.Loop):
-                yield loop.label.name, n.Clause(loop.span._replace(end=loop.over.span.end), loop.label, loop.over, None)
 
     def _parameter(self, run: Run, node: n.Parameter, scope: Scope) -> Value:
         """A value of its type or, where the type says too little, what the first call gives it."""
@@ -211,15 +165,6 @@ def _named(holder: n.Node, name: str) -> n.Spanned | None:
         if isinstance(node, n.Field | n.Parameter | n.Let | n.Declaration) and node.label and node.label.name == name:
             return node
     return None
-
-
-def _depths(tokens: list[Token]) -> list[int]:
-    """How many brackets are open after each token."""
-    depths, depth = [], 0
-    for token in tokens:
-        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
-        depths.append(depth)
-    return depths
 
 
 def _loop_variable(run: Run, node: n.Clause, scope: Scope) -> Value:

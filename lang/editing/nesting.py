@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from lark import Token
 
+from .. import limits
 from ..syntax.source import Source
 from ..syntax.tokens import CLOSERS, RESERVED_WORDS, RESUMING_WORDS, STATEMENT_WORDS, continues, end_of, lex, start_of
 
@@ -107,6 +108,7 @@ def levels_at(piece: list[Token], offset: int) -> list[Level]:
             opened.append(index)
         elif token in OPENERS and opened:
             opened.pop()
+    del opened[limits.BRACKETS :]
     return [
         _level(piece[first].value if first >= 0 else "", piece[first + 1 :], place - first - 1)
         for first, place in zip([-1, *opened], [*opened, count], strict=True)

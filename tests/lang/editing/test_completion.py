@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 
-from rcm.lang import Session
 from rcm.lang.editing import complete, highlight
 from rcm.lang.editing.symbols import KEYWORDS
 from rcm.lang.files import standard_modules
@@ -60,11 +59,9 @@ def offered(text, scope=None):
         ("ｌｉｎｉｎｇ．ｗａ|", ["wall"]),
     ],
 )
-def test_completion_in_a_file_and_at_a_prompt(tunnel, typed, first):
-    session = Session()
-    session.feed(tunnel)
+def test_completion_in_a_file_and_at_a_prompt(program, tunnel, typed, first):
     assert offered(tunnel + typed)[: len(first)] == first
-    assert offered(typed, session._module.scope)[: len(first)] == first
+    assert offered(typed, program(tunnel).checked.module.scope)[: len(first)] == first
 
 
 @pytest.mark.parametrize(
@@ -86,6 +83,10 @@ def test_a_field_that_is_given_is_not_offered_again():
     assert "y = " not in offered("point p {\n  |\n  y = 1 m\n}")
 
 
+def test_a_block_that_holds_nothing_offers_no_kinds():
+    assert offered("concrete c { str|") == ["strength = "]
+
+
 def test_modules_and_keywords_are_all_known():
     assert offered("use |") == standard_modules()
     assert set(KEYWORDS) == STATEMENT_WORDS | RESERVED_WORDS | {"as"}
@@ -101,12 +102,10 @@ def test_names_below_an_unfinished_statement_are_known(unfinished):
     assert offered(f"{unfinished}\nlet site = {{ depth = 3 m }}\n") == ["depth"]
 
 
-def test_completing_leaves_the_session_as_it_was():
-    session = Session()
-    session.feed("let span = 3 m")
-    assert offered("let span = { a = 1 }\nlet other = span.|", session._module.scope) == ["a"]
-    assert session.names() == ["span"]
-    assert session.feed("span").value.value == 3
+def test_completing_leaves_the_scope_as_it_was(program):
+    scope = program("let span = 3 m").checked.module.scope
+    assert offered("let span = { a = 1 }\nlet other = span.|", scope) == ["a"]
+    assert {name: binding.value.value for name, binding in scope.names.items()} == {"span": 3}
 
 
 def test_damaged_programs_never_raise():
