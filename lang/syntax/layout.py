@@ -42,6 +42,8 @@ class _Roles:
         self.tight_after: set[int] = set()
         self.bands: dict[int, tuple[n.Grading, n.Band]] = {}
         self.block_ends: set[int] = set()
+        self.first_ifs: dict[int, int] = {}
+        """For the end of each condition and `then` branch, the start of the chain of `if` and `else if`."""
         for tokens in statements(source):
             for before, token in zip([None, *tokens], tokens, strict=False):
                 if before is None or before.type == "_END" or before in ("(", "[", "{", ","):
@@ -61,6 +63,12 @@ class _Roles:
                 self.records.add(node.span.start)
             case n.Argument(label=n.Label()) | n.Parameter():
                 self.named.add(node.span.start)
+            case n.Conditional():
+                link: n.Spanned = node
+                while isinstance(link, n.Conditional):
+                    for part in (link.condition, link.then):
+                        self.first_ifs.setdefault(part.span.end, node.span.start)
+                    link = link.otherwise
             case n.Choice():
                 self.block_ends.add(node.then.span.end)
             case n.Grading():
@@ -114,6 +122,7 @@ def _lines(source: Source) -> list[_Line]:
 def _indent(lines: list[_Line], roles: _Roles) -> None:
     opened = [_Bracket("", -_INDENT)]
     comments: list[_Line] = []
+    indents: dict[int | None, int] = {}
     reached = 0
     for line in lines:
         if not line.tokens:
@@ -125,6 +134,9 @@ def _indent(lines: list[_Line], roles: _Roles) -> None:
         goes_on = start_of(first) not in roles.entries and (inside.named or inside.opener in ("", "{"))
         if goes_on and first not in (*_CLOSING, ";", ",") and not (first == "else" and reached in roles.block_ends):
             line.indent += _INDENT
+        if first in ("then", "else") and (first_if := roles.first_ifs.get(reached)) in indents:
+            line.indent = indents[first_if]
+        indents[start_of(first)] = line.indent
         for comment in comments:
             comment.indent = line.indent
         comments = []

@@ -45,6 +45,10 @@ def test_the_library_and_the_programs_are_formatted(name):
         ("a b {\n# first\nc = 1\n# last\n}\n   # end", "a b {\n  # first\n  c = 1\n  # last\n}\n# end"),
         ("let 厚 = 1 # a\nlet long = 2 #b", "let 厚 = 1    # a\nlet long = 2  #b"),
         ("let a = if b\nthen c +\nd\nelse e", "let a = if b\n  then c +\n  d\n  else e"),
+        (
+            "fn f() {\nif a then b\nelse if c\nthen d\nelse e\n}",
+            "fn f() {\n  if a then b\n  else if c\n  then d\n  else e\n}",
+        ),
         ("if a and\nb {\nc()\n}\nelse {\nd()\n}", "if a and\n  b {\n  c()\n}\nelse {\n  d()\n}"),
         ("let a = f([\nb\nfor b in c\n], d = e +\n1)", "let a = f([\n  b\n  for b in c\n], d = e +\n    1)"),
         (
