@@ -104,7 +104,8 @@ def _marks(fields: Fields, panel: Panel, body: Any, on_structure: bool) -> None:
         if (own := (fields["support"] == index) & within(fields["support_point"])).any():
             symbols.support(panel, fields["support_point"][own], fields["support_direction"][own], middle)
     for index, (_, colour) in enumerate(_actions(fields)):
-        if (own := (fields["arrow_action"] == index) & within(fields["arrow_point"])).any():
+        own = (fields["arrow_action"] == index) & within(fields["arrow_point"]) & fields["arrow_vector"].any(axis=1)
+        if own.any():
             points, vectors = fields["arrow_point"][own], fields["arrow_vector"][own]
             pulling = np.full(len(points), ((points - middle) * vectors).sum() > slack * len(points), dtype=float)
             if fields["action_kind"][index] == "pressure":
@@ -117,7 +118,7 @@ def _actions(fields: Fields) -> Iterator[tuple[str, str]]:
     colours: dict[str, str] = {}
     columns = (fields[f"action_{name}"].tolist() for name in ("stage", "kind", "subject", "size", "unit", "reverses"))
     for index, (stage, kind, name, size, unit, reverses) in enumerate(zip(*columns, strict=True)):
-        amount = format_quantity(size, parse_unit(unit).dimension) if unit else _percent(size) if size else ""
+        amount = format_quantity(size, parse_unit(unit).dimension) if unit else _percent(size) * (kind == "corrode")
         words = [f"{kind} {amount}".strip(), "reversing" * reverses, name]
         text = f"{fields['stage_name'][stage]}: {', '.join(filter(None, words))}"
         if index in fields["arrow_action"]:

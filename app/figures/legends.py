@@ -28,13 +28,11 @@ class Entry(NamedTuple):
 
 def shortened(text: str, room: float) -> str:
     """Text that fits in this many points, with its middle left out if need be."""
-    text = printable(text)
-    keep = min(len(text), int(room / _CHARACTER))
-    while (
-        width(short := text if keep == len(text) else f"{text[: keep // 2]}…{text[-(keep // 2) :]}") * _CHARACTER > room
-    ):
-        keep -= 1
-    return short
+    text, columns = printable(text), int(room / _CHARACTER)
+    if width(text) <= columns:
+        return text
+    cuts = (f"{text[:kept]}…{text[-kept:]}" for kept in range(columns // 2, 0, -1))
+    return next((cut for cut in cuts if width(cut) <= columns), "…")
 
 
 def _columns(entries: Sequence[Entry]) -> list[tuple[float, Sequence[Entry]]]:

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 
 import matplotlib
@@ -19,6 +19,9 @@ FONT_SIZE = 8.0
 INK, FAINT, ALARM = "#1d2329", "#8a939c", "#b3261e"
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#555555")
 """After Okabe and Ito, for readers with any kind of colour vision."""
+
+NO_GLYPH = "Glyph .* missing from"
+"""How matplotlib warns that no font has a character."""
 
 _JAPANESE = (
     *("Yu Gothic", "Meiryo", "BIZ UDGothic", "MS Gothic"),  # Windows
@@ -38,8 +41,18 @@ class Sheet(Figure):
 @cache
 def font_families() -> list[str]:
     """matplotlib takes each character from the first of these that has it."""
+    if not _japanese():
+        # matplotlib lists the system's fonts only once, so it does not know of any that was installed since.
+        listed = {font.fname for font in font_manager.fontManager.ttflist}
+        for path in set(font_manager.findSystemFonts()) - listed:
+            with suppress(OSError, RuntimeError, ValueError):
+                font_manager.fontManager.addfont(path)
+    return ["DejaVu Sans", *_japanese()[:1]]
+
+
+def _japanese() -> list[str]:
     installed = {font.name for font in font_manager.fontManager.ttflist}
-    return ["DejaVu Sans", *[name for name in _JAPANESE if name in installed][:1]]
+    return [name for name in _JAPANESE if name in installed]
 
 
 @contextmanager
@@ -63,7 +76,7 @@ def as_file(figure: Figure, kind: str, dpi: int = 200) -> bytes:
     content = io.BytesIO()
     with warnings.catch_warnings():
         if kind == "svg":
-            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            warnings.filterwarnings("ignore", NO_GLYPH)
             matplotlib.rcParams["svg.fonttype"] = "none"
         figure.savefig(content, format=kind, dpi=dpi)
     return content.getvalue()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,8 @@ from .page import ASSUMPTIONS, FILES, PARAMETERS, Section, as_html
 from .pictures import embedded
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from ..solver.results import Arrays
 
 _KINDS = (".html", ".svg", ".png", ".pdf")
@@ -25,10 +28,9 @@ def write_drawing(program: Program, path: Path, analysis: str | None = None) -> 
     suffix = path.suffix.lower()
     names = _chosen(program, path, analysis)
     from ..figures import model
-    from ..figures.style import as_file
 
     if suffix != ".html":
-        write_atomically(path, as_file(model(_picture(program, names[0])), suffix[1:]))
+        write_atomically(path, _image(model(_picture(program, names[0])), path))
         return
     pictures = ((name, _picture(program, name)) for name in names)
     shown = [(name, facts(program, name, fields), embedded(model, fields)) for name, fields in pictures]
@@ -36,23 +38,36 @@ def write_drawing(program: Program, path: Path, analysis: str | None = None) -> 
     write_atomically(path, as_html(Run(program=program), sections, "Drawing"))
 
 
-def _chosen(program: Program, path: Path, analysis: str | None) -> list[str]:
-    def refusal(file: Path, cause: str, fix: str | None) -> ProgramError:
-        return ProgramError([Diagnostic(Location(file=str(file)), cause, fix)])
+def _refusal(file: Path, cause: str, fix: str | None) -> ProgramError:
+    return ProgramError([Diagnostic(Location(file=str(file)), cause, fix)])
 
+
+def _image(figure: Figure, path: Path) -> bytes:
+    from ..figures.style import NO_GLYPH, as_file
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", NO_GLYPH, UserWarning)
+        try:
+            return as_file(figure, path.suffix.lower()[1:])
+        except UserWarning:
+            fix = "draw it as .html or .svg, which leave the fonts to the browser, or install a Japanese font"
+            raise _refusal(path, "no font was found for some character of a name in the drawing", fix) from None
+
+
+def _chosen(program: Program, path: Path, analysis: str | None) -> list[str]:
     names, suffix = list(program.analyses), path.suffix.lower()
     if suffix not in _KINDS:
-        raise refusal(
+        raise _refusal(
             path, "a drawing cannot be saved as this kind of file", f"end its name in {listing(_KINDS, 'or')}"
         )
     if not names:
         fix = "add `analysis NAME { model = ...; history = ... }`"
-        raise refusal(program.path, "the program has no analysis, so there is no model to draw", fix)
+        raise _refusal(program.path, "the program has no analysis, so there is no model to draw", fix)
     if analysis is not None and analysis not in names:
-        raise refusal(program.path, f"the program has no analysis `{analysis}`", suggest(analysis, names, "it has"))
+        raise _refusal(program.path, f"the program has no analysis `{analysis}`", suggest(analysis, names, "it has"))
     if analysis is None and suffix != ".html" and len(set(program.analyses.values())) > 1:
         fix = f"choose one, such as `--analysis {names[0]}`, or draw them all in an .html file"
-        raise refusal(path, f"an image holds one analysis, and the program has {len(names)}", fix)
+        raise _refusal(path, f"an image holds one analysis, and the program has {len(names)}", fix)
     return names if analysis is None else [analysis]
 
 
