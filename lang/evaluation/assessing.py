@@ -29,7 +29,7 @@ class Assessor:
                 followers[id(value.model)] = followers_of(run.verdicts[-1][1])
             else:
                 verdict = object.__new__(kind)
-                vars(verdict).update(judgement=value, subject=self._lead + subject)
+                vars(verdict).update(judgement=value, subject=self._lead + subject, measure=value.own_measure)
                 run.verdicts.append((run.position, verdict))
 
 

@@ -118,6 +118,9 @@ class Run:
         if self._crowding[site.node] < _MOST_AT_ONE_PLACE * limits.DIAGNOSTICS:
             self._crowding[site.node] += 1
             self._record(site, cause, fix, follow)
+        elif self.diagnostics:
+            # Every row of a long table has this fault, and going through the rest would only be slow.
+            raise Abort
         return Unknown()
 
     def _record(self, site: Site, cause: str, fix: str | None, follow: bool) -> None:

@@ -10,15 +10,10 @@ from .items import Judgement
 
 
 class Follower(Verdict):
-    """All that it shares with its `leader` is kept in its class, and the rest is worked out only if it is asked for."""
+    """It holds only its `judgement`, `subject` and `measure`. What it shares with its `leader` is kept in its class."""
 
     leader: ClassVar[Verdict]
     judgement: Judgement
-
-    @cached_property
-    def measure(self) -> Value:
-        assert self.judgement.own_measure is not None
-        return self.judgement.own_measure
 
     @cached_property
     def inputs(self) -> Mapping[str, Value]:

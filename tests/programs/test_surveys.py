@@ -92,7 +92,7 @@ def outlook(judge, lines):
         ((-10, -30, -50), ["changing", day(2500), day(4500), day(5500)], ""),
         ((-30, 10, 50), ["changing", day(2250), day(3250), day(3750)], ""),
         ((50, 70, 90), ["changing", day(1000), day(2500), day(3500)], ""),
-        ((10, 20, 30), ["changing", day(5000), day(9000), day(11000)], "projected <= horizon"),
+        ((10, 20, 30), ["changing", day(5000), day(9000), day(11000)], "within_horizon is false"),
         ((20, 20, 20), ["steady", None, None, None], ""),
         ((20, 70), ["too few readings", day(1000), None, None], ""),
     ],

@@ -71,12 +71,19 @@ class Truths(Column):
 class Numbers(Column):
     """Its cells are finite floats."""
 
-    __slots__ = ("_values", "dimension")
+    __slots__ = ("_ends", "_values", "dimension")
 
     def __init__(self, cells: Sequence[float], dimension: Dimension) -> None:
         super().__init__(cells)
         self.dimension = dimension
         self._values: Sequence[Value] = ()
+        self._ends: tuple[float, float] | None = None
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The least and the greatest, which settle a check that every row passes."""
+        self._ends = self._ends or (min(self.cells), max(self.cells))
+        return self._ends
 
     def like(self, cells: Sequence[float]) -> Column:
         return Numbers(cells, self.dimension)

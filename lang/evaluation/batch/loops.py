@@ -1,6 +1,6 @@
 """Goes through a loop in batches, and hands back the turns that must be taken one by one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import compress
 from operator import not_
 
@@ -18,6 +18,7 @@ FEWEST = 12
 _MOST = 4096
 _GROWTH = 4
 _FAILURES = 3
+"""Whole batches in a row that could not be done, after which none is tried."""
 
 Deliver = Callable[[range], None]
 """Takes in the results of these turns."""
@@ -32,25 +33,35 @@ def turns_left(run: Run, name: str, site: Site, entries: Sequence[Value], work: 
     """
     yield 0
     start, size, failures = 1, FEWEST, 0
-    while len(entries) - start >= min(size, FEWEST) and failures < _FAILURES and run.mode is Mode.LIVE:
-        positions = range(start, min(start + size, len(entries)))
-        batch, scope = Batch(run, positions), Scope(site.scope)
+    while len(entries) - start >= FEWEST and failures < _FAILURES and run.mode is Mode.LIVE:
+        batch, scope = Batch(run, range(start, min(start + size, len(entries)))), Scope(site.scope)
         try:
-            scope.names[name] = Binding(batch.column(entries[start : positions.stop]), site)
-            deliver = work(batch, scope)
+            scope.names[name] = Binding(batch.column(entries[start : start + batch.count]), site)
+            deliver: Deliver | None = work(batch, scope)
         except Fault:
-            yield from positions
-            failures += 1
-        else:
-            run.spend((batch.work // batch.count + 1) * (batch.count - len(batch.aside)), site)
-            for position in sorted(batch.aside):
-                deliver(range(start, position))
-                yield position
-                start = position + 1
-            deliver(range(start, positions.stop))
-            failures = 0
-        start, size = positions.stop, min(size * _GROWTH, _MOST)
+            batch.aside.update(batch.positions)
+            deliver = None
+        start = yield from _in_order(batch, deliver, site)
+        failures = 0 if deliver else failures + (start > batch.positions[-1])
+        size = min(size * _GROWTH, _MOST)
     yield from range(start, len(entries))
+
+
+def _in_order(batch: Batch, deliver: Deliver | None, site: Site) -> Generator[int, None, int]:
+    """Gives the position at which the next batch starts."""
+    run, start, stop = batch.run, batch.positions[0], batch.positions[-1] + 1
+    tried = len(run.tried)
+    for position in (*sorted(batch.aside), stop):
+        if deliver and start < position:
+            run.spend((batch.work // batch.count + 1) * (position - start), site)
+            deliver(range(start, position))
+        if position < stop:
+            yield position
+        start = position + 1
+        # That turn checked some code, which may be all that kept the others aside.
+        if len(run.tried) > tried and len(batch.aside) > FEWEST:
+            break
+    return min(start, stop)
 
 
 def gathering(node: n.Comprehension, take: Callable[[Sequence[Value]], None]) -> Work:

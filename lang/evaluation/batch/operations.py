@@ -1,7 +1,7 @@
 """Operators, members, types and built-in functions on columns. Numbers go quickly, and all else row by row."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 
 from ...functions import Builtin
 from ...values.arithmetic import NUMERIC, calculate
@@ -14,7 +14,10 @@ from ..expressions import bulk
 from ..scope import Module, Site
 from .columns import Batch, Column, Declined, Numbers, Truths
 
-_EXTREMES = {"max": max, "min": min}
+_EXTREMES: dict[str, Callable[[Sequence[float], Sequence[float]], Sequence[float]]] = {
+    "max": lambda first, second: [b if b > a else a for a, b in zip(first, second, strict=True)],
+    "min": lambda first, second: [b if b < a else a for a, b in zip(first, second, strict=True)],
+}
 _MIRRORED = str.maketrans("<>", "><")
 _SINGLE = {Quantity, Text, Boolean, Missing}
 
@@ -72,6 +75,9 @@ def comparison(batch: Batch, sign: str, left: Value, right: Value) -> Sequence[b
     # Only a number very near the limit needs the care that `order` takes.
     limit, below, above = right.value, -1 in holds, 1 in holds
     low, high = limit - 2 * TOLERANCE * abs(limit), limit + 2 * TOLERANCE * abs(limit)
+    least, greatest = columns[0].ends
+    if least > high or greatest < low:
+        return [above if least > high else below] * batch.count
     return [below if x < low else above if x > high else order(x, limit) in holds for x in columns[0].cells]
 
 
@@ -116,12 +122,14 @@ def gathered(batch: Batch, builtin: Builtin, arguments: Sequence[Value]) -> Valu
     """A call such as `max(a, b)`."""
     if builtin.name in _EXTREMES and (columns := _numbers(batch, arguments)) and _shared(arguments, columns):
         dimension = next(column.dimension for each, column in zip(arguments, columns, strict=True) if each is not ZERO)
-        return Numbers(list(map(_EXTREMES[builtin.name], *(column.cells for column in columns))), dimension)
+        return Numbers(reduce(_EXTREMES[builtin.name], [column.cells for column in columns]), dimension)
     return computed(batch, builtin, {next(iter(builtin.fields)): batch.apply(lambda *each: List(each), *arguments)})
 
 
 def _at_a_glance(batch: Batch, name: str, given: dict[str, Value]) -> Column | None:
     """The functions that look at every row of a survey."""
+    if name == "is_missing" and isinstance(given["x"], Numbers):
+        return Truths([False] * batch.count)
     if name == "is_missing" and type(x := given["x"]) is Column:
         if Quantity in x.kinds:
             batch.set_aside([type(each) is Quantity and each.value != each.value for each in x.cells])
