@@ -11,7 +11,7 @@ from ..evaluation.passes import HANDLERS
 from ..evaluation.run import Abort, Run
 from ..evaluation.scope import Binding, Frame, Function, Given, Module, Scope, Site
 from ..syntax import nodes as n
-from ..units import format_quantity
+from ..units import display_unit, format_quantity
 from ..values.comparison import compare, order
 from ..values.core import UNKNOWN, Boolean, Fault, List, Missing, Quantity, Text, Value
 from ..values.words import show
@@ -33,9 +33,8 @@ def hand_calculation(verdict: Verdict) -> Calculation:
     scope.names = {name: Binding(value) for name, value in verdict.inputs.items()}
     found = _Replay(run).calculation(rule, scope, {each.name: each.value for each in verdict.workings})
     # Numbers from an analysis that did not finish fall in some band, but it says nothing of the structure.
-    return (
-        replace(found, bands=tuple(replace(it, applied=False) for it in found.bands)) if verdict.unfinished else found
-    )
+    bands = (replace(band, applied=band.applied and not verdict.unfinished) for band in found.bands)
+    return replace(found, bands=tuple(bands))
 
 
 def _figure(value: Value, digits: int = DIGITS) -> str | None:
@@ -53,9 +52,12 @@ def _digits_to_tell_apart(values: list[Value]) -> int:
     """Rounding must not make a number that is just past a limit look as if it were on it."""
     numbers = [value for value in values if isinstance(value, Quantity) and value.known]
     pairs = [(one, other) for one in numbers for other in numbers if order(one.value, other.value) < 0]
-    return next(
-        (count for count in range(DIGITS, 12) if all(_figure(a, count) != _figure(b, count) for a, b in pairs)), 12
-    )
+
+    def differ(one: Quantity, other: Quantity, digits: int) -> bool:
+        unit = display_unit(one.dimension, one.value)
+        return len({format_quantity(each.value, one.dimension, unit, digits) for each in (one, other)}) == 2
+
+    return next((count for count in range(DIGITS, 12) if all(differ(*pair, count) for pair in pairs)), 12)
 
 
 class _Replay:
@@ -131,10 +133,10 @@ class _Replay:
             )  # fmt: skip
             undecided = undecided and holds is False
 
-    def _numbers(self, root: n.Spanned, scope: Scope, calls: list[Calculation], digits: int = DIGITS) -> str:
+    def _numbers(self, root: n.Spanned, scope: Scope, calls: list[Calculation]) -> str:
         """The formula with its numbers put in. Functions that it calls are added to `calls`."""
-        if isinstance(root, n.Compare):
-            digits = _digits_to_tell_apart([self._value(operand, scope) for operand in root.operands])
+        compared = root.operands if isinstance(root, n.Compare) else []
+        digits = _digits_to_tell_apart([self._value(operand, scope) for operand in compared])
         untaken: set[n.Node] = set()
 
         def put_in(node: n.Spanned) -> str | None:
@@ -151,7 +153,9 @@ class _Replay:
                 opened = self._open(node, scope, calls)
                 if not opened and all(_figure(self._value(each.value, scope)) for each in node.arguments):
                     return None
-            elif not isinstance(node, n.Name | n.Member | n.Index | n.Comprehension):
+            elif isinstance(node, n.Member | n.Index):
+                self._numbers(node.owner, scope, calls)
+            elif not isinstance(node, n.Name | n.Comprehension):
                 return None
             return _figure(self._value(node, scope), digits) or written(node)
 

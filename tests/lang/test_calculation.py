@@ -65,6 +65,13 @@ def test_a_value_just_past_a_limit_does_not_look_as_if_it_were_on_it():
     found = worked(f"rule r(x) {{\nvalid x <= 1\n{GRADED}\n}}\nassess r(1.00000002)")
     assert (found.bands[0].numbers, found.validity[0].numbers) == ("1.00000002 > 1", "1.00000002 <= 1")
     assert found.validity[0].holds is False
+    found = worked(f"rule r(a, x = 2) {{\nvalid a < 1 m\n{GRADED}\n}}\nassess r(999.9999 mm)")
+    assert found.validity[0].numbers == "999.9999 mm < 1 m"
+
+
+def test_a_call_is_opened_up_when_only_a_field_of_its_value_is_taken():
+    found = worked(f"fn f(a) = {{ b = a * 2 }}\nrule r(a) {{\nlet x = f(a).b\n{GRADED}\n}}\nassess r(3)")
+    assert found.lines[0].calls[0].lines[0].numbers == "{ b = 3 * 2 }"
 
 
 def test_a_recursion_is_opened_only_so_far():
