@@ -18,6 +18,7 @@ RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     megabytes: float
     output: str
 
@@ -33,7 +34,7 @@ def measure(command: list[str], folder: Path, **environment: str) -> Run:
         if status:
             sys.exit(f"failed: {' '.join(command)}")
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss * RSS_UNIT / 1e6, output.read())
+        return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * RSS_UNIT / 1e6, output.read())
 
 
 def rcm(cache: str, *words: str | Path) -> Run:

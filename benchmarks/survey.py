@@ -6,8 +6,9 @@ import random
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
-from measure import PROGRAMS, Run, measure, rcm, report
+from measure import PROGRAMS, Run, measure, rcm
 
 BASELINE = """
 import csv, json, sys
@@ -64,9 +65,10 @@ def main() -> None:
             as_json.append(rcm(cache, "run", program, "--set", f"survey={survey}", "--json"))
             in_words.append(rcm(cache, "run", program, "--set", f"survey={survey}"))
     check_agreement(as_json[0], plain[0])
-    baseline = report("plain script", plain)
-    ratios = [report(name, runs) / baseline for name, runs in (("rcm, JSON", as_json), ("rcm, with report", in_words))]
-    print(f"rcm's time over the script's: {ratios[0]:.1f} with JSON, {ratios[1]:.1f} with the report")
+    baseline = median(run.cpu_seconds for run in plain)
+    for name, runs in (("plain script", plain), ("rcm, JSON", as_json), ("rcm, with report", in_words)):
+        whole, cpu = median(run.seconds for run in runs), median(run.cpu_seconds for run in runs)
+        print(f"{name:18} {whole:5.2f} s, of which {cpu:5.2f} s of CPU: {cpu / baseline:.1f} times the script's")
 
 
 if __name__ == "__main__":

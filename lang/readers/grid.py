@@ -63,7 +63,7 @@ def split_text(text: str, separator: str | None = None) -> Grid:
     line = 1
     try:
         for cells in reader:
-            trimmed = [cell.strip() for cell in cells]
+            trimmed = list(map(str.strip, cells))
             if any(trimmed):
                 rows.append(Row(line, trimmed))
             line = reader.line_num + 1

@@ -1,11 +1,13 @@
 """Values as JSON data in SI, and as tables of text in engineers' units."""
 
 from collections.abc import Sequence
+from itertools import filterfalse
+from math import isnan
 from typing import Any
 
 from ..assessment import Output, Verdict
 from ..units import Dimension, display_unit, format_number, si_unit
-from .core import UNKNOWN, Boolean, Grade, List, Missing, Quantity, Record, Series, Text, Unknown, Value
+from .core import NAN, UNKNOWN, Boolean, Grade, List, Missing, Quantity, Record, Series, Text, Unknown, Value
 from .items import Item
 from .words import describe, show, text_of
 
@@ -14,15 +16,8 @@ _MEASURED = Quantity, Missing
 _AS_THEY_ARE = frozenset({Quantity, Text, Grade})
 
 
-def columns_of(value: Value, most: int | None = None) -> dict[str, List] | None:
-    """The columns of a table, or of its first rows, or None for any other value."""
-    if (cells := _cells_of(value, most)) is None:
-        return None
-    return {name: List(entries, sample=sample) for name, (entries, sample) in cells.items()}
-
-
 def _cells_of(value: Value, most: int | None = None) -> dict[str, tuple[list[Value], Value]] | None:
-    """The entries and the sample of each column."""
+    """The entries and the sample of each column of a table, or of its first rows. None for any other value."""
     if not isinstance(value, List):
         return None
     rows = (value.items or ())[:most]
@@ -128,16 +123,27 @@ def tabulate(value: Value, rows: int | None = None) -> tuple[list[str], list[lis
         return None
     headings, cells = [], []
     for name, (entries, sample) in columns.items():
-        dimensions = _dimensions([*entries, sample])
-        sizes = [abs(entry.value) for entry in entries if isinstance(entry, Quantity) and entry.known]
-        unit = display_unit(dimensions[0], max(sizes, default=0)) if len(dimensions) == 1 else None
-        headings.append(f"{name} [{unit.text}]" if unit and unit.text else name)
-        factor = unit and unit.factor
-        cells.append([_cell(entry, factor) for entry in entries])
+        unit, texts = _column_text(entries, sample)
+        headings.append(f"{name} [{unit}]" if unit else name)
+        cells.append(texts)
     return headings, list(map(list, zip(*cells, strict=True)))
 
 
-def _cell(entry: Value, factor: float | None) -> str:
-    if factor and isinstance(entry, Quantity) and entry.known:
-        return format_number(entry.value / factor)
+def _column_text(entries: Sequence[Value], sample: Value) -> tuple[str, list[str]]:
+    """The unit of a column, if it has just one, and its cells."""
+    dimensions = [] if isinstance(sample, Text) else _dimensions([*entries, sample])
+    if len(dimensions) != 1:
+        return "", [each.value if type(each) is Text and each.value else _cell(each) for each in entries]
+    numbers = [each.value if type(each) is Quantity else NAN for each in entries]
+    unit = display_unit(dimensions[0], max(map(abs, filterfalse(isnan, numbers)), default=0))
+    factor = unit.factor
+    return unit.text, [
+        format_number(number / factor) if number == number else _cell(each)
+        for number, each in zip(numbers, entries, strict=True)
+    ]
+
+
+def _cell(entry: Value) -> str:
+    if type(entry) is Grade and entry.value and not entry.marks:
+        return entry.value
     return "" if isinstance(entry, Missing) else show(entry)

@@ -1,4 +1,4 @@
-"""Evaluates many turns of a loop at once, a column at a time, which is some thirty times quicker than turn by turn.
+"""Evaluates many turns of a loop at once, a column at a time, which is tens of times quicker than turn by turn.
 
 It takes on only the plain case: code that surely runs, on values that are known and bear no marks. It reports nothing
 and changes nothing. A row that would fault, gain a mark or need anything else is set aside for the ordinary evaluator,

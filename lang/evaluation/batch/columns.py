@@ -46,10 +46,12 @@ class Column(Value):
         return any(issubclass(kind, Container) for kind in self.kinds)
 
     def member(self, name: str) -> Column | None:
-        """That field of each row, if every row is a record that has it."""
+        """That field of each row, if every row is a record in which it is known."""
         if name not in self.members and all(issubclass(kind, Record) for kind in self.kinds):
             with suppress(KeyError):
-                self.members[name] = Column([record.fields[name] for record in self.cells])
+                found = Column([record.fields[name] for record in self.cells])
+                if Unknown not in found.kinds:
+                    self.members[name] = found
         return self.members.get(name)
 
     def like(self, cells: Sequence[Any]) -> Column:
