@@ -41,7 +41,8 @@ def _accepts(field: Field) -> str:
 def _about(kind: Kind) -> str:
     inner = [other.name for other in KINDS.values() if other.family in kind.holds]
     holds = f" It holds {listing(inner, most=20)}." if inner else ""
-    return kind.help + holds + (f" Faces: {listing(kind.faces)}." if kind.faces else "")
+    gives = f" It works out {listing(kind.gives, most=20)}." if kind.gives else ""
+    return kind.help + holds + gives + (f" Faces: {listing(kind.faces)}." if kind.faces else "")
 
 
 def _signature(builtin: Builtin) -> str:

@@ -84,7 +84,7 @@ def make(run: Run, draft: Draft) -> Item:
     item.opaque = draft.opaque or any(map(_hides_members, nested))
     item.sound = _complete(run, item, draft) and not draft.opaque and all(map(is_known, within))
     _fill_in(run, item, kind)
-    if kind.name == "analysis":
+    if kind.family == "analysis":
         plan_analysis(run, item)
     elif kind.name == "plot":
         draw(run, item)

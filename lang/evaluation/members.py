@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..kinds import KINDS
 from ..spelling import suggest
-from ..values.core import Fault, List, Missing, Quantity, Record, Row, Text, Unknown, Value, blurred
+from ..values.core import NAN, Fault, List, Missing, Quantity, Record, Row, Text, Unknown, Value, blurred
 from ..values.expectations import Number
 from ..values.items import Item
 from ..values.words import describe, mismatch
@@ -58,7 +58,7 @@ def _absent(lead: str, name: str, known: Iterable[str]) -> Fault:
 
 
 def _of_item(run: Run, item: Item, name: str, site: Site) -> Value:
-    readers = results_of(run, item) if item.kind == "analysis" else {}
+    readers = results_of(run, item) if item.family == "analysis" else {}
     if name in readers:
         return readers[name]()
     kind = KINDS.get(item.kind)
@@ -67,13 +67,17 @@ def _of_item(run: Run, item: Item, name: str, site: Site) -> Value:
         face = Item("face", "face", site, {"region": item, "side": Text(name)}, item.marks)
         face.sound = item.sound
         return face
+    if kind and (given := kind.gives.get(name)):
+        return Quantity(given.rule(item) if item.sound else NAN, given.dimension)
     if (found := item.fields.get(name) or item.members.get(name)) is not None:
         return found
     if item.opaque or (name in fields and not item.sound):
         return Unknown()
     if name in fields:
         return Missing(f"{item.title} was not given `{name}`")
-    raise _absent(f"{item.title} has no", name, [*readers] or [*faces, *item.members, *item.fields])
+    raise _absent(
+        f"{item.title} has no", name, [*readers] or [*faces, *item.members, *item.fields, *(kind.gives if kind else ())]
+    )
 
 
 def entry(run: Run, owner: Value, index: Value, site: Site) -> Value:

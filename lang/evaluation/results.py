@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from rcm.solver import ir
 
 from .. import limits
-from ..kinds.places import probe_dimension
+from ..kinds.probes import positions_of, probe_dimension
 from ..lowering.analysis import STATUS, Plan, lay_out, lower_analysis
 from ..lowering.origins import Origins
-from ..units import Dimension, parse_unit
-from ..values.core import CLEAN, Boolean, List, Mark, Marks, Series, Steps, Value, texts_of
+from ..units import ANGLE, LENGTH, Dimension, parse_unit
+from ..values.core import CLEAN, Boolean, List, Mark, Marks, Quantity, Record, Series, Steps, Unknown, Value, texts_of
 from ..values.items import Item
 from ..values.words import key_of
 from .run import Mode, Run
@@ -107,6 +107,24 @@ def _series(run: Run, plan: Plan, name: str, dimension: Dimension) -> Series:
     return Series(tuple(result.series[name].tolist()), dimension, steps_held, marks)
 
 
+def _reading(run: Run, plan: Plan, name: str, probe: Item) -> Value:
+    """A series or, for stations, a table of them."""
+    if probe.kind != "stations":
+        return _series(run, plan, name, probe_dimension(probe))
+    if not probe.sound:
+        return Unknown()
+    positions, in_ring = positions_of(probe), probe.item("of").kind == "ring"
+    rows = []
+    for index, at in enumerate(positions):
+        row: dict[str, Value] = (
+            {"angle": Quantity(at, ANGLE)} if in_ring else {"position": Quantity(at - positions[0], LENGTH)}
+        )
+        for quantity, unit in ir.STATION_SERIES.items():
+            row[quantity] = _series(run, plan, ir.station_series(name, quantity, index), parse_unit(unit).dimension)
+        rows.append(Record(row))
+    return List(rows)
+
+
 def _finished(run: Run, plan: Plan) -> Boolean:
     result, marks = _result(run, plan)
     return Boolean(None if run.results is None else bool(result and result.finished), marks)
@@ -124,9 +142,9 @@ def results_of(run: Run, item: Item) -> dict[str, Callable[[], Value]]:
             found[name] = partial(Readings, plan, structure)
     for name, probe in plan.layout.probes.items():
         if name.isidentifier():
-            found[name] = partial(_series, run, plan, name, probe_dimension(probe))
+            found[name] = partial(_reading, run, plan, name, probe)
     found |= {name: reader for name, reader in readings_of(run, Readings(plan, item)).items() if name not in found}
-    for name, unit in ir.BUILT_IN_SERIES.items():
+    for name, unit in (ir.SECTION_SERIES if item.kind == "moment_curvature" else ir.BUILT_IN_SERIES).items():
         found[name] = partial(_series, run, plan, name, parse_unit(unit).dimension)
     return {**found, STATUS: partial(_finished, run, plan)}
 
@@ -145,6 +163,6 @@ def readings_of(run: Run, readings: Readings) -> dict[str, Callable[[], Value]]:
         assert isinstance(member, Item)
         if member.kind == "structure":
             return Readings(plan, member)
-        return _series(run, plan, names[member.identity], probe_dimension(member))
+        return _reading(run, plan, names[member.identity], member)
 
     return {name: partial(read, member) for name, member in readings.structure.members.items() if recorded(member)}

@@ -19,8 +19,10 @@ from ..values.expectations import (
     by_name,
 )
 from ..values.items import Item
-from .places import ALONG, FACE, PLACE, ZONES, probe_dimension
-from .schema import DURATION, Kind, refuse
+from .places import ALONG, FACE, PLACE, ZONES
+from .probes import probe_dimension
+from .schema import COORDINATE, DURATION, Kind, refuse
+from .structures import HOLDING
 
 _TRAVEL = Between("-10 m", "10 m")
 _OVER = Field("over", DURATION, "How long it takes, which sets the stage's duration.", OPTIONAL)
@@ -56,6 +58,17 @@ def _check_reaches(stop: Item) -> None:
         raise refuse("value", cause, None if wanted is RATIO else "give it the probe's kind of unit")
     if value.value <= 0:
         raise refuse("value", "the value must be above zero", "it is compared with the size of the reading")
+
+
+def _check_pressure(pressure: Item) -> None:
+    if ("gradient" in pressure.fields) != ("level" in pressure.fields):
+        raise refuse("gradient", "`gradient` and `level` go together", "give both, or neither")
+
+
+def _check_stage(stage: Item) -> None:
+    duration_of(stage)
+    if any(stop.item("probe").kind == "stations" for stop in stage.items("until")):
+        raise refuse("until", "a stop watches one reading, and stations give many")
 
 
 def _check_cycles(cycles: Item) -> None:
@@ -98,7 +111,7 @@ KINDS = (
             ),
         ),
         holds=("action",),
-        check=duration_of,
+        check=_check_stage,
     ),
     Kind("gravity", "action", "Self-weight, and the ground's stress at rest. With ground, it comes first.", {}),
     Kind(
@@ -121,7 +134,15 @@ KINDS = (
         "pressure",
         "action",
         "Adds a pressure that pushes on a face.",
-        by_name(Field("on", FACE, "Where it acts."), Field("value", Between("-1000 MPa", "1000 MPa"), "How hard.")),
+        by_name(
+            Field("on", FACE, "Where it acts."),
+            Field("value", Between("-1000 MPa", "1000 MPa"), "How hard; with a `gradient`, at and above `level`."),
+            Field(
+                "gradient", Between("-10000 kN/m^3", "10000 kN/m^3"), "Its growth with depth below `level`.", OPTIONAL
+            ),
+            Field("level", COORDINATE, "The y at which it starts to grow, such as a water table.", OPTIONAL),
+        ),
+        check=_check_pressure,
     ),
     Kind(
         "move",
@@ -151,9 +172,15 @@ KINDS = (
         check=_check_cycles,
     ),
     Kind(
+        "hold",
+        "action",
+        "Holds a place where the stage finds it, until it is released.",
+        by_name(Field("at", PLACE, "What is held."), *HOLDING),
+    ),
+    Kind(
         "release",
         "action",
-        "Gradually frees a place that a support or an earlier move holds.",
+        "Gradually frees a place that a support, or an earlier move or hold, holds.",
         by_name(Field("at", PLACE, "What is freed.")),
     ),
     Kind(

@@ -1,6 +1,5 @@
-"""Where things act, and what is measured there."""
+"""Where things act and are measured."""
 
-from ..units import FORCE, LENGTH, RATIO, Dimension
 from ..values.expectations import OPTIONAL, Between, Field, Made, Several, by_name
 from ..values.items import Item
 from .schema import COORDINATE, DIRECTION, Kind, refuse
@@ -9,10 +8,6 @@ FACE = Made("face", fix="name a face, as in `wall.top`")
 PLACE = Made("face", "point", "support", fix="name a face, as in `wall.top`, or write `point(x, y)`")
 ZONES = Several(Made("arc", "window"))
 ALONG = Field("direction", DIRECTION, "`right`, `up`, `left`, `down`, or an angle anticlockwise from `right`.")
-
-
-def probe_dimension(probe: Item) -> Dimension:
-    return {"displacement": LENGTH, "closure": LENGTH, "reaction": FORCE, "ellipticity": RATIO}[probe.kind]
 
 
 def _check_window(window: Item) -> None:
@@ -62,29 +57,5 @@ KINDS = (
         "The part of a face that lies in any of the zones.",
         by_name(Field("of", FACE, "A whole face."), Field("within", ZONES, "Where the part is.")),
         check=_check_part,
-    ),
-    Kind(
-        "displacement",
-        "probe",
-        "Records the mean displacement of a place.",
-        by_name(Field("at", PLACE, "What is followed."), ALONG),
-    ),
-    Kind(
-        "reaction",
-        "probe",
-        "Records the force that supports and moves exert on a place.",
-        by_name(Field("at", PLACE, "A place that is held or moved."), ALONG),
-    ),
-    Kind(
-        "closure",
-        "probe",
-        "Records how much nearer two points have come.",
-        by_name(Field("start", Made("point"), "One point."), Field("end", Made("point"), "The other.")),
-    ),
-    Kind(
-        "ellipticity",
-        "probe",
-        "Records one less the shortest over the longest diameter, whatever their directions.",
-        by_name(Field("of", FACE, "The inner or outer face of a ring.")),
     ),
 )

@@ -1,17 +1,26 @@
 """The description of a kind, which drives checking, help and the reference."""
 
 from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
+from ..units import Dimension
 from ..values.core import Fault
 from ..values.expectations import Between, Field
 from ..values.items import Item
+
+
+class Gives(NamedTuple):
+    dimension: Dimension
+    help: str
+    rule: Callable[[Item], float]
 
 
 class Kind(NamedTuple):
     """`family` groups kinds that can stand in for one another, and `holds` lists the families declared within it.
 
     Of each group in `one_of`, exactly one field must be given. `check` raises a `Fault` for fields that disagree.
+    `gives` are values that follow from the fields, and can be read but not set.
     """
 
     name: str
@@ -22,6 +31,7 @@ class Kind(NamedTuple):
     faces: tuple[str, ...] = ()
     one_of: tuple[tuple[str, ...], ...] = ()
     check: Callable[[Item], object] | None = None
+    gives: Mapping[str, Gives] = MappingProxyType({})
 
 
 def refuse(field: str | None, cause: str, fix: str | None = None) -> Fault:

@@ -13,6 +13,7 @@ from .schema import COORDINATE, DIRECTION, SIZE, Kind, refuse
 
 _NO_LENGTH = Quantity(0.0, LENGTH)
 _DIAMETER = Between("0.5 mm", "100 mm")
+_LEG = Between("-100 m", "100 m")
 _MATERIAL = Field("material", Made("concrete", "elastic"), "What it is made of.")
 _BREADTH = Field("breadth", SIZE, "Size out of the plane.", Derived("the structure's"))
 
@@ -32,6 +33,15 @@ class _BarSize(Expectation):
 
 _SIZE = Field("size", _BarSize(), "A size such as `D13`, or the diameter of a round bar.")
 _STEEL = Field("steel", Made("steel"), "A grade such as `SD345`.")
+HOLDING = (
+    Field(
+        "directions",
+        Several(DIRECTION),
+        "Along which it is held: `horizontal`, `vertical` or angles.",
+        List([Quantity(0.0, ANGLE), Quantity(pi / 2, ANGLE)]),
+    ),
+    Field("pivots", TRUTH, "Whether only the mean is held, as by a bearing on a pin.", Boolean(False)),
+)
 
 
 def bar_size(bars: Item) -> tuple[float, float]:
@@ -40,6 +50,21 @@ def bar_size(bars: Item) -> tuple[float, float]:
     if isinstance(size, Item):
         return size.number("diameter"), size.number("area")
     return bars.number("size"), pi * bars.number("size") ** 2 / 4
+
+
+def layer_area(bars: Item, breadth: float) -> float:
+    return bars.optional("area") or bar_size(bars)[1] * (bars.optional("count") or breadth / bars.number("spacing"))
+
+
+def layer_depth(bars: Item) -> float:
+    """From the face to the bars' centres."""
+    return bars.optional("depth") or bars.number("cover") + bar_size(bars)[0] / 2
+
+
+def _check_haunch(haunch: Item) -> None:
+    for field in ("width", "height"):
+        if abs(haunch.number(field)) < 1e-3:
+            raise refuse(field, f"the {field} of a haunch must be at least 1 mm either way")
 
 
 def _check_bar(bar: Item) -> None:
@@ -88,6 +113,21 @@ KINDS = (
             _BREADTH,
         ),
         faces=("left", "right", "bottom", "top"),
+    ),
+    Kind(
+        "haunch",
+        "region",
+        "A triangle that fills the corner between two rectangles.",
+        by_name(
+            Field("x", COORDINATE, "Of the corner."),
+            Field("y", COORDINATE, "Of the corner."),
+            Field("width", _LEG, "Its leg along x; negative to the left."),
+            Field("height", _LEG, "Its leg along y; negative downward."),
+            _MATERIAL,
+            _BREADTH,
+        ),
+        faces=("slope",),
+        check=_check_haunch,
     ),
     Kind(
         "ring",
@@ -147,7 +187,10 @@ KINDS = (
             _SIZE,
             _STEEL,
             Field("ratio", Between("0 %", "20 %", above=True), "Area of steel over that of the concrete across it."),
-            ALONG._replace(help="`horizontal`, `vertical` or an angle. In a ring, it is from the hoop direction."),
+            ALONG._replace(
+                help="`horizontal`, `vertical` or an angle; in a ring, from the hoop. A template fills this in.",
+                default=OPTIONAL,
+            ),
             Field("region", Made("region"), "The region. A template fills this in.", OPTIONAL),
         ),
     ),
@@ -157,14 +200,14 @@ KINDS = (
         "Holds a place.",
         by_name(
             Field("at", Made("face", "point", fix="name a face, as in `wall.bottom`"), "What is held."),
-            Field(
-                "directions",
-                Several(DIRECTION),
-                "Along which it is held: `horizontal`, `vertical` or angles.",
-                List([Quantity(0.0, ANGLE), Quantity(pi / 2, ANGLE)]),
-            ),
-            Field("pivots", TRUTH, "Whether only the mean is held, as by a bearing on a pin.", Boolean(False)),
+            *HOLDING,
         ),
+    ),
+    Kind(
+        "guide",
+        "support",
+        "Keeps a face from turning as a whole, and leaves it free to move.",
+        by_name(Field("at", FACE, "What is guided.")),
     ),
     Kind(
         "ground",

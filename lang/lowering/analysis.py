@@ -7,13 +7,15 @@ from rcm.solver import ir
 from rcm.solver.ir import sizing
 
 from ..assessment import Assumption
+from ..kinds.probes import is_upright, positions_of
 from ..units import LENGTH
 from ..values.core import Quantity, Text, Value
 from ..values.items import Item, Part
-from .model import UNIT_BREADTH, ModelLowering, breadth_givers, flattened, structure_of
+from .model import UNIT_BREADTH, ModelLowering, breadth_givers, flattened, held_along, structure_of
 from .origins import Misfit, Origins
 
 STATUS = "finished"
+_BENDING = "bending"
 
 
 class Layout(NamedTuple):
@@ -66,6 +68,10 @@ def _unused(name: str, taken: dict[str, Item]) -> str:
 
 class AnalysisLowering(ModelLowering):
     def analysis(self, item: Item, layout: Layout) -> ir.Analysis:
+        if item.kind == "moment_curvature":
+            bend = self.note(item, ir.Bend(axial_force=item.number("axial_force"), path=item.numbers("curvature")))
+            stage = ir.Stage(name=_BENDING, actions=(bend,))
+            return ir.Analysis(model=ir.Model(section=self.section(item.item("section"))), stages=(stage,))
         model = self.note(item, self.model(item.item("model"), item.optional("element_size")))
         series = {probe.identity: name for name, probe in layout.probes.items()}
         self._check_probe_names(item, series)
@@ -81,12 +87,29 @@ class AnalysisLowering(ModelLowering):
                 self.misfits.append(Misfit(probe.site, f"the results already have a {probe.title}", "rename the probe"))
 
     def _probe(self, name: str, item: Item) -> ir.Probe:
-        if item.kind == "closure":
-            return ir.Closure(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
-        if item.kind == "ellipticity":
-            return ir.Ellipticity(name=name, of=self.face(item, "of"))
+        match item.kind:
+            case "closure":
+                return ir.Closure(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
+            case "ellipticity":
+                return ir.Ellipticity(name=name, of=self.face(item, "of"))
+            case "stations":
+                region = self.name_of(item.item("of"), item, "of")
+                return ir.Stations(name=name, region=region, upright=is_upright(item), positions=positions_of(item))
+            case "bar_strain":
+                return ir.BarStrain(name=name, bars=self._names(item, "of"), within=self.zones(item))
+            case "crushed_width":
+                along = self.face(item, "along")
+                gauge = item.optional("gauge") or self.breadths.get(along.region, UNIT_BREADTH)
+                return ir.CrushedWidth(name=name, along=along, strain=item.number("strain"), gauge=gauge)
+            case "strain_index" | "energy_index":
+                regions, radius = self._names(item, "of"), item.number("radius")
+                measure: Any = item.kind.removesuffix("_index")
+                return ir.DamageIndex(name=name, regions=regions, measure=measure, radius=radius)
         kind = ir.Reaction if item.kind == "reaction" else ir.Displacement
         return kind(name=name, at=self.place(item), direction=item.number("direction"))
+
+    def _names(self, item: Item, field: str) -> tuple[str, ...]:
+        return tuple(sorted({self.name_of(each, item, field) for each in item.items(field)}))
 
     def _stage(self, name: str, item: Item, series: dict[object, str]) -> ir.Stage:
         actions = tuple(self.note(source, action) for part in item.parts for source, action in self._actions(part.item))
@@ -104,10 +127,13 @@ class AnalysisLowering(ModelLowering):
         )
 
     def _actions(self, item: Item) -> Iterator[tuple[Item, ir.Action]]:
-        if item.kind != "corrode":
+        if item.kind == "hold":
+            for way in held_along(item):
+                yield item, ir.Move(at=self.place(item), direction=way, path=(0.0,), pivots=item.flag("pivots"))
+        elif item.kind != "corrode":
             yield item, self._action(item)
         for state in item.items("corrosion"):
-            bars = tuple(sorted({self.name_of(bars, state, "bars") for bars in state.items("bars")}))
+            bars = self._names(state, "bars")
             loss, expansion = state.number("mass_loss"), state.number("expansion")
             yield state, ir.Corrode(bars=bars, mass_loss=loss, expansion=expansion, within=self.zones(state))
 
@@ -116,7 +142,8 @@ class AnalysisLowering(ModelLowering):
             case "gravity":
                 return ir.Gravity()
             case "pressure":
-                return ir.Pressure(on=self.face(item, "on"), pressure=item.number("value"))
+                growth = {name: item.optional(name) or 0.0 for name in ("gradient", "level")}
+                return ir.Pressure(on=self.face(item, "on"), pressure=item.number("value"), **growth)
             case "release":
                 return ir.Release(at=self.place(item))
             case "add":

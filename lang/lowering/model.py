@@ -9,13 +9,15 @@ from rcm.solver import ir
 from rcm.solver.ir import sizing
 
 from ..kinds.materials import is_sand
-from ..kinds.structures import bar_size
+from ..kinds.sections import SIDES
+from ..kinds.structures import bar_size, layer_area, layer_depth
 from ..values.items import Item, Part
 from .origins import Misfit, Origins
 
 T = TypeVar("T", bound=ir.Region | ir.Bars | ir.Support)
 
 _MATERIALS: dict[str, Any] = {"concrete": ir.Concrete, "steel": ir.Steel, "elastic": ir.Elastic, "soil": ir.Clay}
+_REGIONS = {"rectangle": ir.Rectangle, "ring": ir.Ring, "haunch": ir.Haunch}
 _GROUND_WIDTHS, _GROUND_DEPTHS = 6, 2
 UNIT_BREADTH = 1.0
 
@@ -46,6 +48,10 @@ def structure_of(model: Item) -> Item | None:
     return buried[0] if buried and isinstance(buried[0], Item) else None
 
 
+def held_along(item: Item) -> tuple[float, ...]:
+    return tuple(sorted({direction % pi for direction in item.numbers("directions")}))
+
+
 def _in_order(pieces: Iterable[T]) -> tuple[T, ...]:
     """By content, so that the order of declarations changes nothing."""
     return tuple(sorted(pieces, key=lambda piece: (repr(replace(cast(Any, piece), name="")), piece.name)))
@@ -56,7 +62,7 @@ class ModelLowering(Origins):
         super().__init__()
         self.names: dict[object, str] = {}
         """The IR's name for each region, bars, support and ground of the model, by identity."""
-        self._breadths: dict[str, float] = {}
+        self.breadths: dict[str, float] = {}
 
     def name_of(self, target: Item, user: Item, field: str) -> str:
         """Items are matched by identity: the `inner` bars of another structure are not these `inner` bars."""
@@ -91,7 +97,7 @@ class ModelLowering(Origins):
 
     def place(self, user: Item, field: str = "at") -> ir.Place:
         item = user.item(field)
-        if item.kind == "support":
+        if item.family == "support":
             self.name_of(item, user, field)
             item = item.item("at")
         return self.point(item) if item.kind == "point" else self.face(user, field, item)
@@ -107,7 +113,7 @@ class ModelLowering(Origins):
             self.names[part.item.identity] = part.name
         givers = breadth_givers(item)
         regions = [self._region(part, giver.number("breadth") if giver else UNIT_BREADTH) for part, giver in givers]
-        if regions and "breadth" in item.fields and item.number("breadth") not in self._breadths.values():
+        if regions and "breadth" in item.fields and item.number("breadth") not in self.breadths.values():
             cause = "this breadth would have no effect, since every region has its own"
             self.misfits.append(Misfit(item.site_of("breadth"), cause, "give it where the regions are declared"))
         bars = [self._bars(part) for part, _ in parts if part.item.family == "bars"]
@@ -125,8 +131,8 @@ class ModelLowering(Origins):
 
     def _region(self, part: Part, breadth: float) -> ir.Region:
         item = part.item
-        self._breadths[part.name] = breadth
-        kind: Any = ir.Ring if item.kind == "ring" else ir.Rectangle
+        self.breadths[part.name] = breadth
+        kind: Any = _REGIONS[item.kind]
         sizes = {name: item.number(name) for name in item.fields if name not in ("material", "breadth")}
         region: ir.Region = kind(
             name=part.name, breadth=breadth, material=self.material(item.item("material")), **sizes
@@ -140,18 +146,20 @@ class ModelLowering(Origins):
             fix = f"give `{field}`, as in `{'along = slab.top' if field == 'along' else 'region = slab'}`"
             self.misfits.append(Misfit(part.site, "nothing says where these bars are", fix))
             return None
-        diameter, area = bar_size(item)
+        if item.kind == "smeared_bars" and "direction" not in item.fields:
+            self.misfits.append(Misfit(part.site, "nothing says which way these bars run", "give `direction`"))
+            return None
+        diameter, _ = bar_size(item)
         common: dict[str, Any] = {"name": part.name, "diameter": diameter, "steel": self.material(item.item("steel"))}
         if item.kind == "smeared_bars":
             region = self.name_of(item.item("region"), item, "region")
             direction, ratio = item.number("direction"), item.number("ratio")
             return self.note(item, ir.SmearedBars(region=region, direction=direction, ratio=ratio, **common))
         along = self.face(item, "along")
-        count = item.optional("count") or self._breadths.get(along.region, 0) / (item.optional("spacing") or 1)
         layer = ir.BarLayer(
             along=along,
-            depth=item.optional("depth") or item.number("cover") + diameter / 2,
-            area=item.optional("area") or count * area,
+            depth=layer_depth(item),
+            area=layer_area(item, self.breadths.get(along.region, 0)),
             anchorage=item.number("anchorage"),
             **common,
         )
@@ -159,9 +167,22 @@ class ModelLowering(Origins):
 
     def _support(self, part: Part) -> ir.Support:
         item = part.item
-        directions = tuple(sorted({direction % pi for direction in item.numbers("directions")}))
-        support = ir.Support(name=part.name, at=self.place(item), directions=directions, pivots=item.flag("pivots"))
-        return self.note(item, support)
+        how: dict[str, Any] = {"guided": True} if item.kind == "guide" else {"pivots": item.flag("pivots")}
+        return self.note(item, ir.Support(name=part.name, at=self.place(item), directions=held_along(item), **how))
+
+    def section(self, item: Item) -> ir.Section:
+        width, depth = item.number("width"), item.number("depth")
+        bars = [
+            ir.SectionBars(
+                depth=layer_depth(layer) if side == "top" else depth - layer_depth(layer),
+                area=layer_area(layer, width),
+                steel=self.material(layer.item("steel")),
+            )
+            for side in SIDES
+            for layer in item.items(side)
+        ]
+        concrete = self.material(item.item("concrete"))
+        return ir.Section(width=width, depth=depth, concrete=concrete, bars=tuple(sorted(bars, key=repr)))
 
     def model(self, item: Item, element_size: float | None = None) -> ir.Model:
         built = structure_of(item)

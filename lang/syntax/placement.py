@@ -61,7 +61,7 @@ def misplaced(statements: list[n.Spanned], place: Place) -> Iterator[Slip]:
         elif isinstance(statement, n.Function):
             yield from _function(statement)
         elif isinstance(statement, n.Declaration):
-            if place is MODULE and statement.kind.name in ("analysis", "plot"):
+            if place is MODULE and statement.kind.name in ("analysis", "moment_curvature", "plot"):
                 yield Slip(
                     _head(statement), f"`{statement.kind.name}` cannot stand {place.name}", "put it in a template"
                 )

@@ -73,8 +73,10 @@ class StageLoading:
 
 @dataclass(frozen=True)
 class _Hold:
+    """With no `direction`, it holds the place's rotation."""
+
     place: ir.Place
-    direction: float
+    direction: float | None
     pivots: bool
     source: object
     drive: int | None = None
@@ -98,6 +100,7 @@ class Loading:
         structure = self.parts.mesh.model.structure
         supports = structure.supports if structure else ()
         self.holds = [_Hold(each.at, way, each.pivots, each) for each in supports for way in each.directions]
+        self.holds += [_Hold(each.at, None, True, each) for each in supports if each.guided]
         self.standing, self.fading = np.zeros((2, self.parts.mesh.nodes.size))
 
     def _blocks(self) -> list[Block]:
@@ -135,9 +138,12 @@ class Loading:
                 self.holds = [
                     hold
                     for hold in self.holds
-                    if hold.place != action.at or abs(sin(hold.direction - action.direction)) > 1e-9
+                    if hold.place != action.at
+                    or hold.direction is None
+                    or abs(sin(hold.direction - action.direction)) > 1e-9
                 ]
-                self.holds.append(_Hold(action.at, action.direction, action.pivots, action, len(drives)))
+                drive = len(drives) if any(action.path) else None
+                self.holds.append(_Hold(action.at, action.direction, action.pivots, action, drive))
                 drives.append(Path.through(action.path))
         if settles := [action for action in stage.actions if isinstance(action, ir.Settle)]:
             drives.append(STEADY)
@@ -205,8 +211,14 @@ class Loading:
     def _held(self, built: NDArray[np.bool_]) -> list[Constraint]:
         constraints = []
         for hold in self.holds:
-            patch, way = locate(self.parts.mesh, hold.place, hold.source), unit(hold.direction)
-            for mean in patch.means(hold.pivots) if self._exists(hold.place, patch, built) else ():
+            patch = locate(self.parts.mesh, hold.place, hold.source)
+            if not self._exists(hold.place, patch, built):
+                continue
+            if hold.direction is None:
+                constraints.append(Constraint(patch.turning(self.parts.mesh.nodes), hold.source, place=hold.place))
+                continue
+            way = unit(hold.direction)
+            for mean in patch.means(hold.pivots):
                 terms = {2 * node + i: share * way[i] for node, share in mean.items() for i in (0, 1) if way[i]}
                 constraints.append(Constraint(terms, hold.source, hold.drive, place=hold.place))
         return constraints

@@ -10,7 +10,7 @@ from . import notes
 from .fields import fields
 from .loading import StageLoading
 from .parts import Parts
-from .probes import Reader, reader
+from .probes import Readers
 from .stepping import StallError, Step
 from .stops import Watch
 
@@ -25,10 +25,8 @@ class _Row:
 class Record:
     def __init__(self, analysis: ir.Analysis) -> None:
         self.analysis = analysis
-        names = [*ir.BUILT_IN_SERIES, *(probe.name for probe in analysis.probes)]
-        self._rows = [_Row(0, 0.0, dict.fromkeys(names, 0.0))]
+        self._rows = [_Row(0, 0.0, dict.fromkeys(ir.series_units(analysis), 0.0))]
         self._parts: Parts | None = None
-        self._readers: dict[str, Reader] = {}
         self._fields: dict[str, np.typing.NDArray[np.generic]] = {}
         self._subject = np.zeros(0, dtype=bool)
         self._deformation, self._snaps = 0.0, 0
@@ -41,12 +39,11 @@ class Record:
 
     def watch(self, parts: Parts) -> None:
         self._parts, self._subject = parts, notes.subject_nodes(parts.mesh)
+        self._readers = Readers(parts, self.analysis.probes)
 
     def begin(self, stage: int, loading: StageLoading) -> None:
-        assert self._parts is not None
-        mesh = self._parts.mesh
         self._stage, self._start = stage, self._rows[-1].values
-        self._readers = {probe.name: reader(mesh, probe, loading.constraints) for probe in self.analysis.probes}
+        self._readers.begin(loading.constraints)
         forces = {probe.name for probe in self.analysis.probes if isinstance(probe, ir.Reaction)}
         self._watches = [
             Watch(stop, self._start[stop.probe], stop.probe in forces, loading.paths)
@@ -58,7 +55,7 @@ class Record:
         stage, balance = self.analysis.stages[self._stage], step.balance
         reaction = balance.internal - loading.applied(step.progress)
         moved: Floats = balance.displacement.reshape(-1, 2)
-        values = {name: read(moved, reaction.reshape(-1, 2)) for name, read in self._readers.items()}
+        values = self._readers.read(moved, reaction.reshape(-1, 2))
         values["time"] = self._start["time"] + step.progress * stage.duration
         values["settlement"] = self._start["settlement"] + step.progress * loading.settlement
         values["residual"] = balance.residual

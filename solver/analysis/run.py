@@ -17,8 +17,9 @@ from .loading import Loading
 from .mechanism import refuse_mechanism
 from .notes import subject_nodes
 from .parts import Parts, build_parts
-from .probes import is_held, reader
+from .probes import is_held
 from .record import Record
+from .section import solve_section
 from .stepping import StallError, Stepper
 from .system import System
 
@@ -60,8 +61,6 @@ def _windows(analysis: ir.Analysis) -> list[ir.Window]:
 def _rehearse(analysis: ir.Analysis, parts: Parts, added: set[str], blamed: object) -> None:
     """Sets up every stage without solving it, so that a fault in the last does not wait for all before it."""
     history, mesh = Loading(parts, set(added)), parts.mesh
-    for probe in analysis.probes:
-        reader(mesh, probe, [])
     never_held = [probe for probe in analysis.probes if isinstance(probe, ir.Reaction)]
     for index, stage in enumerate(analysis.stages):
         loading = history.begin(stage, np.zeros(mesh.nodes.size))
@@ -115,6 +114,8 @@ def solve(analysis: ir.Analysis, listener: Listener | None = None) -> Result:
     compiling = Progress(stage=analysis.stages[0].name, fraction=0.0, steps=0, compiling=True)
     try:
         with threadpool_limits(1), on_compile(lambda: tell(compiling)), np.errstate(all="ignore"):
+            if analysis.model.section and isinstance(bend := analysis.stages[0].actions[0], ir.Bend):
+                return replace(solve_section(analysis.model.section, bend), seconds=time.perf_counter() - began)
             _run(analysis, record, tell)
     except StallError as stall:
         stopped = f"{record.where()}: {stall}"

@@ -28,10 +28,12 @@ class Load:
 
 @dataclass(frozen=True, kw_only=True)
 class Pressure:
-    """Adds a pressure that pushes on a face."""
+    """Adds a pressure that pushes on a face. It grows by `gradient` for each metre below the height `level`."""
 
     on: Face
     pressure: float
+    gradient: float = 0.0
+    level: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,7 +90,15 @@ class Add:
     region: str
 
 
-Action = Gravity | Load | Pressure | Move | Release | Settle | Corrode | Add
+@dataclass(frozen=True, kw_only=True)
+class Bend:
+    """The one action of a lone section: it takes `axial_force` (compression), then each curvature of `path` in turn."""
+
+    axial_force: float
+    path: tuple[float, ...]
+
+
+Action = Gravity | Load | Pressure | Move | Release | Settle | Corrode | Add | Bend
 
 
 @dataclass(frozen=True, kw_only=True)

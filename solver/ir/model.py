@@ -34,7 +34,23 @@ class Ring:
     material: Concrete | Elastic
 
 
-Region = Rectangle | Ring
+@dataclass(frozen=True, kw_only=True)
+class Haunch:
+    """A right-angled triangle that fills the corner at (x, y) between two rectangles. Its only face is slope.
+
+    Its legs run `width` along x and `height` along y; either may be negative.
+    """
+
+    name: str
+    x: float
+    y: float
+    width: float
+    height: float
+    breadth: float
+    material: Concrete | Elastic
+
+
+Region = Rectangle | Ring | Haunch
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,12 +92,16 @@ def host_of(bars: Bars) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Support:
-    """Holds a place along each of `directions`. With `pivots`, only its mean is held, as by a bearing on a pin."""
+    """Holds a place along each of `directions`. With `pivots`, only its mean is held, as by a bearing on a pin.
+
+    If `guided`, the face is also kept from turning as a whole.
+    """
 
     name: str
     at: Place
     directions: tuple[float, ...]
     pivots: bool = False
+    guided: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,9 +146,32 @@ class Ground:
 
 
 @dataclass(frozen=True, kw_only=True)
+class SectionBars:
+    """A layer of bars, `depth` below the top of a section."""
+
+    depth: float
+    area: float
+    steel: Steel
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """A rectangular cross-section that stays plane."""
+
+    width: float
+    depth: float
+    concrete: Concrete
+    bars: tuple[SectionBars, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Model:
-    """A structure, a ground, or a structure buried in a ground. With no `element_size`, `sizing` chooses one."""
+    """A structure, a ground, a structure buried in a ground, or a lone section.
+
+    With no `element_size`, `sizing` chooses one.
+    """
 
     structure: Structure | None = None
     ground: Ground | None = None
     element_size: float | None = None
+    section: Section | None = None

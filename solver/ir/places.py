@@ -6,7 +6,7 @@ from typing import Literal
 GROUND = "ground"
 """The region name of the ground, whose only face is `top`. No region of a structure may take it."""
 
-Side = Literal["left", "right", "bottom", "top", "inner", "outer"]
+Side = Literal["left", "right", "bottom", "top", "inner", "outer", "slope"]
 
 
 @dataclass(frozen=True, kw_only=True)

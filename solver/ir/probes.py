@@ -1,11 +1,18 @@
-"""What is recorded at every step. Each probe gives one series, under its name."""
+"""What is recorded at every step. Each probe but `Stations` gives one series, under its name."""
 
 from dataclasses import dataclass
+from typing import Literal
 
-from .places import Face, Place, Point
+from .places import Face, Place, Point, Zone
 
 BUILT_IN_SERIES = {"time": "s", "settlement": "m", "residual": ""}
 """The series that every analysis has, with their units. No probe may take these names."""
+SECTION_SERIES = {
+    "curvature": "m^-1", "moment": "N*m", "axial_force": "N", "axial_strain": "", "edge_strain": "", "bar_strain": "",
+}  # fmt: skip
+"""Those that the analysis of a lone section has as well."""
+STATION_SERIES = {"axial_force": "N", "shear_force": "N", "moment": "N*m", "thickness_growth": "m", "edge_strain": ""}
+"""What is recorded at each station of a member."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,4 +50,64 @@ class Ellipticity:
     of: Face
 
 
-Probe = Displacement | Closure | Reaction | Ellipticity
+@dataclass(frozen=True, kw_only=True)
+class BarStrain:
+    """The greatest tensile strain of the named bars, in any of the zones (anywhere with none)."""
+
+    name: str
+    bars: tuple[str, ...]
+    within: tuple[Zone, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrushedWidth:
+    """The length of a rectangle's face beside which the principal compressive strain has reached `strain` (m).
+
+    Strain is taken over squares no larger than `gauge`.
+    """
+
+    name: str
+    along: Face
+    strain: float
+    gauge: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class DamageIndex:
+    """The greatest mean, over circles of `radius`, of concrete's deviatoric strain or of its work over its strength."""
+
+    name: str
+    regions: tuple[str, ...]
+    measure: Literal["strain", "energy"]
+    radius: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stations:
+    """Sections across a member: at values of x, of y if it is `upright`, or of the angle in a ring.
+
+    Axial force and edge strain are positive in compression. A positive moment stretches the bottom of a level member,
+    the right of an upright one and the inside of a ring. Shear is its slope rightward, upward or clockwise.
+    """
+
+    name: str
+    region: str
+    upright: bool
+    positions: tuple[float, ...]
+
+
+def station_series(probe: str, quantity: str, index: int) -> str:
+    return f"{probe}[{index + 1}].{quantity}"
+
+
+Probe = Displacement | Closure | Reaction | Ellipticity | BarStrain | CrushedWidth | DamageIndex | Stations
+
+_UNITS: dict[type, str] = {Displacement: "m", Closure: "m", Reaction: "N", CrushedWidth: "m"}
+
+
+def series_of(probe: Probe) -> dict[str, str]:
+    """The name and SI unit of each series that a probe gives."""
+    if isinstance(probe, Stations):
+        indices = range(len(probe.positions))
+        return {station_series(probe.name, name, i): unit for name, unit in STATION_SERIES.items() for i in indices}
+    return {probe.name: _UNITS.get(type(probe), "")}

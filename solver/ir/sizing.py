@@ -5,7 +5,7 @@ from math import asin, log, pi, sqrt
 from typing import NamedTuple
 
 from .history import Settle
-from .model import Ground, Model, Region, Ring, Structure
+from .model import Ground, Haunch, Model, Region, Ring, Structure
 
 MAX_ELEMENTS = 200_000
 GROWTH = 0.2
@@ -38,7 +38,13 @@ def region_box(region: Region) -> Box:
     if isinstance(region, Ring):
         radius = region.outer_diameter / 2
         return Box(-radius, radius, -radius, radius)
-    return Box(region.x, region.x + region.width, region.y, region.y + region.height)
+    x, y = sorted([region.x, region.x + region.width]), sorted([region.y, region.y + region.height])
+    return Box(x[0], x[1], y[0], y[1])
+
+
+def member_boxes(structure: Structure) -> list[Box]:
+    """Of the regions that bend by themselves, and so need several elements through them."""
+    return [region_box(region) for region in structure.regions if not isinstance(region, Haunch)]
 
 
 def structure_box(structure: Structure) -> Box:
@@ -68,7 +74,7 @@ def settling_range(action: Settle, model: Model) -> tuple[float, float]:
 def _area(region: Region) -> float:
     if isinstance(region, Ring):
         return pi * (region.outer_diameter - region.thickness) * region.thickness
-    return region.width * region.height
+    return abs(region.width * region.height) / (2 if isinstance(region, Haunch) else 1)
 
 
 def default_element_size(model: Model) -> float:
@@ -149,7 +155,7 @@ def estimated_elements(model: Model) -> float:
         return (outer.width / size + 1) * (outer.height / size + len(ground.layers))
     if isinstance(structure.regions[0], Ring):
         return _ring_elements(model, structure.regions[0])
-    boxes = [region_box(region) for region in structure.regions]
+    boxes = member_boxes(structure)
 
     def cells(box: Box) -> tuple[float, float]:
         return _divisions(model, boxes, 0, *box.span(0)), _divisions(model, boxes, 1, *box.span(1))

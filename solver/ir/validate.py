@@ -5,26 +5,29 @@ The range of each single field is the language's to check; everything here assum
 
 from collections.abc import Iterator
 from itertools import combinations
-from math import sin
+from math import hypot, sin
 
 from . import sizing
 from .analysis import Analysis
-from .history import Action, Add, Corrode, Gravity, Load, Move, Pressure, Release, Settle
+from .history import Action, Add, Bend, Corrode, Gravity, Load, Move, Pressure, Release, Settle
 from .materials import Concrete, Steel
-from .model import BarLayer, Bars, Ground, Model, Rectangle, Region, Ring, Structure, host_of
+from .model import BarLayer, Bars, Ground, Haunch, Model, Rectangle, Region, Ring, Section, Structure, host_of
 from .places import GROUND, Face, Place, Point
-from .probes import BUILT_IN_SERIES, Closure, Ellipticity
+from .probes import BUILT_IN_SERIES, BarStrain, Closure, CrushedWidth, DamageIndex, Ellipticity, Stations
 from .problems import Problem
 
 SLACK = 1e-6
 """Lengths that differ by less than this (m) are the same."""
 NEAR_MISS = 1e-3
 """A narrower gap between regions (m) is taken for a rounding slip."""
+_SIDES = {Rectangle: ("left", "right", "bottom", "top"), Ring: ("inner", "outer"), Haunch: ("slope",)}
 
 
 def validate(analysis: Analysis) -> list[Problem]:
     """Every fault found. The analysis may be solved only if there is none."""
     model = analysis.model
+    if model.section is not None:
+        return list(_section(model.section, analysis))
     if model.structure is None and model.ground is None:
         return [Problem(analysis, "model", "the model has neither a structure nor ground")]
     found = validate_structure(model.structure) if model.structure else []
@@ -49,6 +52,8 @@ def validate_structure(structure: Structure) -> list[Problem]:
         found += _bars(bars, structure)
     for support in structure.supports:
         found += _place(support, "at", support.at, Model(structure=structure))
+        if support.guided and isinstance(support.at, Point):
+            found.append(Problem(support, "at", "a point cannot be kept from turning", "name a face"))
     return found
 
 
@@ -79,6 +84,9 @@ def _regions(structure: Structure) -> Iterator[Problem]:
             if region.thickness >= region.outer_diameter / 2:
                 message = f"a thickness of {_mm(region.thickness)} leaves no bore in {_mm(region.outer_diameter)}"
                 yield Problem(region, "thickness", message)
+        elif isinstance(region, Haunch) and not all(_leans(region, axis, structure) for axis in (0, 1)):
+            fix = "give the corner between two rectangles, and signs that point its legs along their faces"
+            yield Problem(region, None, f"each leg of `{region.name}` must lie wholly along a rectangle", fix)
     for first, second in combinations(structure.regions, 2):
         a, b = sizing.region_box(first), sizing.region_box(second)
         overlap, alongside = sorted(
@@ -86,11 +94,34 @@ def _regions(structure: Structure) -> Iterator[Problem]:
         )
         if first.name == second.name:
             yield Problem(second, "name", f"two regions are named `{first.name}`")
-        elif overlap > SLACK and isinstance(first, Rectangle) and isinstance(second, Rectangle):
+        elif overlap > SLACK and not isinstance(first, Ring) and not isinstance(second, Ring):
             yield Problem(second, None, f"`{second.name}` overlaps `{first.name}` by {_mm(overlap)}")
         elif SLACK < -overlap < NEAR_MISS - SLACK and alongside > SLACK:
             message = f"`{second.name}` misses `{first.name}` by {_mm(-overlap)}, so they would not be joined"
             yield Problem(second, None, message, f"make them touch, or leave a gap of {_mm(NEAR_MISS)} or more")
+
+
+def _leans(haunch: Haunch, axis: int, structure: Structure) -> bool:
+    """Whether the leg along `axis` lies on the face of one rectangle."""
+    (start, end), level = sizing.region_box(haunch).span(axis), (haunch.y, haunch.x)[axis]
+    boxes = [sizing.region_box(region) for region in structure.regions if isinstance(region, Rectangle)]
+    facing = (haunch.height, haunch.width)[axis] > 0
+    return any(
+        abs(box.span(1 - axis)[facing] - level) < SLACK
+        and box.span(axis)[0] - SLACK <= start < end <= box.span(axis)[1] + SLACK
+        for box in boxes
+    )
+
+
+def _section(section: Section, analysis: Analysis) -> Iterator[Problem]:
+    squash = section.concrete.strength * section.width * section.depth
+    yielding = sum(bars.area * bars.steel.yield_strength for bars in section.bars)
+    for action in (action for stage in analysis.stages for action in stage.actions):
+        if isinstance(action, Bend) and not (
+            -yielding < action.axial_force < squash + yielding or not action.axial_force
+        ):
+            limits = f"from {-yielding / 1e3:.4g} kN to {(squash + yielding) / 1e3:.5g} kN"
+            yield Problem(action, "axial_force", f"the section carries {limits}, with compression positive")
 
 
 def _region(structure: Structure | None, name: str) -> Region | None:
@@ -107,6 +138,8 @@ def _bars(bars: Bars, structure: Structure) -> Iterator[Problem]:
         yield from _place(bars, field, bars.along, Model(structure=structure))
         if isinstance(region, Ring):
             thickness = region.thickness
+        elif isinstance(region, Haunch):
+            thickness = 2 * abs(region.width * region.height) / hypot(region.width, region.height)
         else:
             thickness = region.width if bars.along.side in ("left", "right") else region.height
         room = min(bars.depth, thickness - bars.depth)
@@ -152,6 +185,11 @@ def _holds(region: Region, point: Point) -> bool:
     if isinstance(region, Ring):
         depth = region.outer_diameter / 2 - abs(complex(point.x, point.y))
         return -SLACK <= depth <= region.thickness + SLACK
+    if (
+        isinstance(region, Haunch)
+        and (point.x - region.x) / region.width + (point.y - region.y) / region.height > 1 + SLACK
+    ):
+        return False
     return _inside(sizing.region_box(region), point)
 
 
@@ -173,7 +211,7 @@ def _place(subject: object, field: str, place: Place, model: Model) -> Iterator[
         yield Problem(subject, field, f"`{place.region}` is not part of the model")
         return
     else:
-        sides = ("inner", "outer") if isinstance(region, Ring) else ("left", "right", "bottom", "top")
+        sides = _SIDES[type(region)]
     if place.side not in sides:
         yield Problem(subject, field, f"`{place.region}` has no {place.side} face", f"it has {', '.join(sides)}")
 
@@ -210,7 +248,7 @@ def _history(analysis: Analysis) -> Iterator[Problem]:
         for first, second in combinations(moves, 2):
             if first.at == second.at and abs(sin(first.direction - second.direction)) < 1e-9:
                 yield Problem(second, "at", "this stage moves the same place twice in the same direction")
-        names = {probe.name for probe in analysis.probes} | {"time", "settlement"}
+        names = {probe.name for probe in analysis.probes if not isinstance(probe, Stations)} | {"time", "settlement"}
         for stop in stage.until:
             if stop.probe not in names:
                 yield Problem(stop, "probe", f"`{stop.probe}` is not a probe of this analysis")
@@ -242,7 +280,7 @@ def _action(action: Action, model: Model, absent: set[str]) -> Iterator[Problem]
 
 
 def _probes(analysis: Analysis) -> Iterator[Problem]:
-    seen = set(BUILT_IN_SERIES)
+    seen, structure = set(BUILT_IN_SERIES), analysis.model.structure
     for probe in analysis.probes:
         if probe.name in seen:
             yield Problem(probe, "name", f"there is already a series named `{probe.name}`")
@@ -256,5 +294,26 @@ def _probes(analysis: Analysis) -> Iterator[Problem]:
             yield from _place(probe, "of", probe.of, analysis.model)
             if probe.of.within or probe.of.side not in ("inner", "outer"):
                 yield Problem(probe, "of", "ellipticity is measured on a whole face of a ring")
-        else:
+        elif isinstance(probe, CrushedWidth):
+            yield from _place(probe, "along", probe.along, analysis.model)
+            if probe.along.within or not isinstance(_region(structure, probe.along.region), Rectangle):
+                yield Problem(probe, "along", "crushing is measured along a whole face of a rectangle")
+        elif isinstance(probe, DamageIndex):
+            for name in probe.regions:
+                if (region := _region(structure, name)) is None or not isinstance(region.material, Concrete):
+                    yield Problem(probe, "of", f"`{name}` is not a concrete region of this structure")
+        elif isinstance(probe, Stations):
+            yield from _stations(probe, _region(structure, probe.region))
+        elif not isinstance(probe, BarStrain):
             yield from _place(probe, "at", probe.at, analysis.model)
+
+
+def _stations(probe: Stations, region: Region | None) -> Iterator[Problem]:
+    if region is None or isinstance(region, Haunch):
+        yield Problem(probe, "of", "stations lie along a rectangle or a ring")
+    elif isinstance(region, Rectangle):
+        low, high = sizing.region_box(region).span(probe.upright)
+        for field, position in (("from", probe.positions[0]), ("to", probe.positions[-1])):
+            if not low - SLACK <= position <= high + SLACK:
+                message = f"`{region.name}` runs from {'xy'[probe.upright]} = {_mm(low)} to {_mm(high)}"
+                yield Problem(probe, field, f"{message}, and does not reach {_mm(position)}")

@@ -48,6 +48,12 @@ class Patch:
             for group, share in zip(groups, shares, strict=True)
         ]
 
+    def turning(self, nodes: Floats) -> dict[int, float]:
+        """The weights, on displacements, of the place's mean rotation."""
+        arms = nodes[self.nodes] - self.weights @ nodes[self.nodes]
+        terms = self.weights[:, None] * arms[:, ::-1] * [-1, 1] / abs(arms).max()
+        return {2 * int(node) + i: float(term[i]) for node, term in zip(self.nodes, terms, strict=True) for i in (0, 1)}
+
 
 def in_zones(model: ir.Model, zones: tuple[ir.Zone, ...], points: Floats) -> NDArray[np.bool_]:
     """Whether points (..., 2) lie in any of the zones. With no zone, all do."""
@@ -76,18 +82,26 @@ def face_edges(mesh: Mesh, face: ir.Face) -> Ints:
         assert mesh.model.ground is not None
         surface = sizing.ground_box(mesh.model.ground, mesh.model.structure).top
         return np.asarray(edges[(outward[:, 1] > 0.5) & (np.minimum(start[:, 1], end[:, 1]) > surface - 2 * SLACK)])
+    if isinstance(region := next(each for each in mesh.regions if each.name == face.region), ir.Haunch):
+        return np.asarray(edges[outward @ np.sign([region.width, region.height]) > 1e-9])
     facing = {
         "left": (-1, 0), "right": (1, 0), "bottom": (0, -1), "top": (0, 1), "outer": start + end, "inner": -start - end,
     }[face.side]  # fmt: skip
     return np.asarray(edges[(outward * np.asarray(facing)).sum(axis=1) > 1e-9])
 
 
-def _shares(mesh: Mesh, face: ir.Face, edges: Ints) -> tuple[Floats, Floats]:
-    """The vector along each edge, and the share of its length in the face's zones that falls to each of its ends."""
+def _shares(mesh: Mesh, face: ir.Face, edges: Ints, level: float | None = None) -> tuple[Floats, Floats]:
+    """The vector along each edge, and the share of its length in the face's zones that falls to each of its ends.
+
+    With a `level`, each bit of length counts by its depth below that.
+    """
     start, span = mesh.nodes[edges[:, 0]], mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]]
-    count = SAMPLES if face.within else 1
+    count = SAMPLES if face.within or level is not None else 1
     along = (np.arange(count) + 0.5) / count
-    covered = in_zones(mesh.model, face.within, start[:, None] + along[:, None] * span[:, None])
+    points = start[:, None] + along[:, None] * span[:, None]
+    covered = in_zones(mesh.model, face.within, points) * (
+        1 if level is None else np.maximum(level - points[..., 1], 0)
+    )
     return span, covered @ np.stack([1 - along, along], axis=1) / count
 
 
@@ -118,7 +132,10 @@ def pressure_forces(mesh: Mesh, action: ir.Pressure, absent: set[str]) -> Floats
         raise ir.ModelError(ir.Problem(action, "on", message))
     breadth = next((region.breadth for region in mesh.regions if region.name == face.region), mesh.ground_breadth)
     forces = np.zeros_like(mesh.nodes)
-    np.add.at(forces, edges, action.pressure * breadth * shares[..., None] * (span[:, ::-1] * [-1, 1])[:, None])
+    pressure = action.pressure * shares
+    if action.gradient:
+        pressure = pressure + action.gradient * _shares(mesh, face, edges, action.level)[1]
+    np.add.at(forces, edges, breadth * pressure[..., None] * (span[:, ::-1] * [-1, 1])[:, None])
     return forces
 
 
@@ -132,7 +149,7 @@ def _point(mesh: Mesh, point: ir.Point) -> Patch | None:
     for _ in range(20):
         miss = target - (quad.shape(local)[:, None] @ corners[near])[:, 0]
         jacobian = np.swapaxes(quad.shape_slopes(local) @ corners[near], 1, 2)
-        local = np.clip(local + np.linalg.solve(jacobian, miss[..., None])[..., 0], -1, 1)
+        local = np.clip(local + (np.linalg.pinv(jacobian) @ miss[..., None])[..., 0], -1, 1)
     distance = np.linalg.norm(miss, axis=1)
     in_structure = mesh.part[near] < len(mesh.regions)
     if mesh.regions and isinstance(mesh.regions[0], ir.Ring):

@@ -5,10 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import ir
+from ..elements import quad
 from ..ir.model import host_of
 from ..results import Floats, Ints
 from . import zones
 from .mesh import Mesh
+
+SAMPLES = 16
+"""Each way, of the points that tell how much of an element lies in a sloping strip."""
 
 
 @dataclass(frozen=True)
@@ -48,10 +52,25 @@ def _in_section(corners: Floats, low: float, high: float) -> Floats:
     return np.asarray(share * (high - low) / (share @ np.ptp(corners, axis=1)))
 
 
+def _sloping(corners: Floats, bars: ir.BarLayer, haunch: ir.Haunch) -> tuple[float, Floats, float]:
+    """The direction of bars along a slope, the share of each element that is in their strip, and its width."""
+    start = complex(haunch.x + haunch.width, haunch.y)
+    run = complex(-haunch.width, haunch.height)
+    spread = (np.arange(SAMPLES) + 0.5) / SAMPLES * 2 - 1
+    points = quad.shape(np.stack(np.meshgrid(spread, spread), axis=-1).reshape(-1, 2)) @ corners @ np.array([1, 1j])
+    local = (points - start) * abs(run) / run
+    depth, half = local.imag * np.sign(haunch.width * haunch.height), min(bars.depth, zones.REACH * bars.diameter)
+    inside = (abs(depth - bars.depth) <= half) & (abs(local.real - abs(run) / 2) <= abs(run) / 2 + bars.anchorage)
+    return float(np.angle(run)), inside.mean(axis=1), 2 * half
+
+
 def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
     region = zones.region_of(structure, host_of(bars))
     concrete = [index for index, each in enumerate(structure.regions) if isinstance(each.material, ir.Concrete)]
+    if isinstance(bars, ir.BarLayer) and isinstance(region, ir.Rectangle):
+        concrete = [index for index in concrete if isinstance(structure.regions[index], ir.Rectangle)]
     elements = np.flatnonzero(np.isin(mesh.part, concrete))
+    breadth = np.array([each.breadth for each in structure.regions])[mesh.part[elements]]
     corners = mesh.nodes[mesh.quads[elements]]
     middle = corners.mean(axis=1)
     angle = np.zeros(len(elements))
@@ -65,6 +84,9 @@ def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
         low, high = zones.ring_strip(bars, region)
         share = _across(np.linalg.norm(corners, axis=2), low, high)
         ratio = share * bars.area / ((high - low) * region.breadth)
+    elif isinstance(region, ir.Haunch):
+        direction, share, width = _sloping(corners, bars, region)
+        angle, ratio = angle + direction, share * bars.area / (width * breadth)
     else:
         strip, across = zones.straight_strip(bars, structure), 0 if zones.is_upright(bars) else 1
         spans = strip[:2], strip[2:]
@@ -72,7 +94,6 @@ def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
         for station in np.unique(middle[share > 1e-6, 1 - across]):
             section = abs(middle[:, 1 - across] - station) < 1e-9
             share[section] *= _in_section(corners[section][..., across], *spans[across])
-        breadth = np.array([each.breadth for each in structure.regions])[mesh.part[elements]]
         angle, ratio = angle + (1 - across) * np.pi / 2, share * bars.area / (np.ptp(spans[across]) * breadth)
     crossed = share > 1e-6
     return Smear(elements[crossed], angle[crossed], ratio[crossed], np.minimum(share[crossed], 1))

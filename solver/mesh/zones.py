@@ -12,7 +12,8 @@ def region_of(structure: ir.Structure, name: str) -> ir.Region:
 
 
 def layers(structure: ir.Structure) -> list[ir.BarLayer]:
-    return [bars for bars in structure.bars if isinstance(bars, ir.BarLayer)]
+    """Those that follow grid lines."""
+    return [bars for bars in structure.bars if isinstance(bars, ir.BarLayer) and bars.along.side != "slope"]
 
 
 def _strip(layer: ir.BarLayer, low: float, high: float) -> tuple[float, float]:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import brentq
 
-from rcm.solver.materials import concrete, contact, elastic, rust, soil, steel
+from rcm.solver.materials import concrete, concrete_fibre, contact, elastic, rust, soil, steel
 
 from ..models import CLAY, CONCRETE, ELASTIC_SOIL, SAND, STEEL
 
@@ -76,6 +76,7 @@ EVERY_LAW = {
     "elastic": lambda: Specimen(elastic.LAW, elastic.constants(ELASTIC_SOIL, 1, True)),
     "plain concrete": of_concrete,
     "bonded concrete": lambda: of_concrete(bonded=1.0),
+    "concrete fibre": lambda: Specimen(concrete_fibre.LAW, concrete_fibre.constants(CONCRETE, 1)),
     "steel": lambda: of_steel(320e6),
     "clay": lambda: of_soil(CLAY),
     "sand": lambda: of_soil(SAND),

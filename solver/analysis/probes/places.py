@@ -1,28 +1,28 @@
-"""Reads the IR's probes from displacements and reactions."""
+"""Probes of how places move, and of what holds them."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from .. import ir
-from ..mesh.mesh import Mesh
-from ..mesh.places import Patch, face_edges, in_zones, locate
-from ..results import Floats
-from .constraints import Constraint
-from .loading import unit
+from ... import ir
+from ...mesh.mesh import Mesh
+from ...mesh.places import Patch, face_edges, in_zones, locate
+from ...results import Floats
+from ..constraints import Constraint
+from ..loading import unit
 
-Reader = Callable[[Floats, Floats], float]
-"""Takes the displacements and the reactions, each as (node, 2)."""
+Reader = Callable[[Floats], float]
+"""Takes the displacements or, for a reaction, the reactions, as (node, 2)."""
 
 DIAMETERS = 360
 
 
-def _ellipticity(mesh: Mesh, face: ir.Face) -> Reader:
+def ellipticity(mesh: Mesh, face: ir.Face) -> Reader:
     nodes = np.unique(face_edges(mesh, face))
     spots = mesh.nodes[nodes] @ np.array([1, 1j])
     diameter, angles = 2 * float(abs(spots).mean()), np.arange(2 * DIAMETERS) * np.pi / DIAMETERS
 
-    def read(displacement: Floats, reaction: Floats) -> float:
+    def read(displacement: Floats) -> float:
         moved = np.interp(angles, np.angle(spots), displacement[nodes] @ np.array([1, 1j]), period=2 * np.pi)
         outward = (moved * np.exp(-1j * angles)).real
         lengths = diameter + outward[:DIAMETERS] + outward[DIAMETERS:]
@@ -47,7 +47,7 @@ def _lies_in(mesh: Mesh, place: ir.Place | None, outer: ir.Place, patch: Patch) 
     return bool(np.isin(inner.nodes, patch.nodes).all() and in_zones(mesh.model, outer.within, middle))
 
 
-def _reaction(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> Reader:
+def reaction(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> Reader:
     """The force on the place's nodes. If the place is a support or is moved, that of its neighbours is left out.
 
     Where two hold the very same displacement, as at a corner, each takes half.
@@ -64,19 +64,16 @@ def _reaction(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> 
         rows = np.array([[each.terms.get(dof, 0.0) for dof in dofs] for each in linked])
         counted = np.array([each.place in own for each in linked]) * (rows @ way[dofs % 2])
         weights[dofs // 2, dofs % 2] = np.linalg.pinv(rows) @ counted
-    return lambda _, reaction: float(np.vdot(weights, reaction))
+    return lambda forces: float(np.vdot(weights, forces))
 
 
-def reader(mesh: Mesh, probe: ir.Probe, constraints: list[Constraint]) -> Reader:
-    """`constraints` are those of the stage."""
-    if isinstance(probe, ir.Reaction):
-        return _reaction(mesh, probe, constraints)
-    if isinstance(probe, ir.Ellipticity):
-        return _ellipticity(mesh, probe.of)
-    if isinstance(probe, ir.Closure):
-        start, end = locate(mesh, probe.start, probe), locate(mesh, probe.end, probe)
-        way = np.array([probe.end.x - probe.start.x, probe.end.y - probe.start.y])
-        way /= np.linalg.norm(way)
-        return lambda moved, _: float((start.weights @ moved[start.nodes] - end.weights @ moved[end.nodes]) @ way)
+def closure(mesh: Mesh, probe: ir.Closure) -> Reader:
+    start, end = locate(mesh, probe.start, probe), locate(mesh, probe.end, probe)
+    way = np.array([probe.end.x - probe.start.x, probe.end.y - probe.start.y])
+    way /= np.linalg.norm(way)
+    return lambda moved: float((start.weights @ moved[start.nodes] - end.weights @ moved[end.nodes]) @ way)
+
+
+def displacement(mesh: Mesh, probe: ir.Displacement) -> Reader:
     patch, way = locate(mesh, probe.at, probe), np.array(unit(probe.direction))
-    return lambda moved, _: float(patch.weights @ moved[patch.nodes] @ way)
+    return lambda moved: float(patch.weights @ moved[patch.nodes] @ way)

@@ -1,0 +1,106 @@
+"""Cross-sections, and their analysis by fibres."""
+
+from itertools import pairwise
+
+from ..units import AREA, FORCE, LENGTH, RATIO, STRESS
+from ..values.core import Quantity
+from ..values.expectations import OPTIONAL, Between, Field, Made, Several, by_name
+from ..values.items import Item
+from .schema import SIZE, Gives, Kind, refuse
+from .structures import bar_size, layer_area, layer_depth
+
+SIDES = ("top", "bottom")
+_MOST_STRAIN = 4.0
+_LAYERS = Several(Made("bars", exact=True))
+
+
+def _area(section: Item, side: str) -> float:
+    return sum(layer_area(bars, section.number("width")) for bars in section.items(side))
+
+
+def _mean(section: Item, side: str, values: list[float]) -> float:
+    """Over a face's layers, by area. With none it is 0."""
+    areas = [layer_area(bars, section.number("width")) for bars in section.items(side)]
+    return sum(value * area / sum(areas) for value, area in zip(values, areas, strict=True))
+
+
+def _of_face(side: str) -> dict[str, Gives]:
+    def effective_depth(it: Item) -> float:
+        return it.number("depth") - _mean(it, side, [layer_depth(bars) for bars in it.items(side)])
+
+    def yield_strength(it: Item) -> float:
+        return _mean(it, side, [bars.item("steel").number("yield_strength") for bars in it.items(side)])
+
+    def diameter(it: Item) -> float:
+        return _mean(it, side, [bar_size(bars)[0] for bars in it.items(side)])
+
+    return {
+        f"{side}_area": Gives(AREA, f"Of the {side} bars.", lambda it: _area(it, side)),
+        f"{side}_effective_depth": Gives(LENGTH, "From their centroid to the other face.", effective_depth),
+        f"{side}_yield_strength": Gives(STRESS, "Their mean, by area.", yield_strength),
+        f"{side}_diameter": Gives(LENGTH, "Their mean, by area.", diameter),
+    }
+
+
+def _check_section(section: Item) -> None:
+    for side in SIDES:
+        for bars in section.items(side):
+            if min(depth := layer_depth(bars), section.number("depth") - depth) < bar_size(bars)[0] / 2 - 1e-9:
+                raise refuse(side, f"the {side} bars do not fit in the section's depth", "reduce the cover")
+        if _area(section, side) > section.number("width") * section.number("depth") / 5:
+            raise refuse(side, f"the {side} bars would fill over a fifth of the section", "check the units")
+
+
+def _check_bending(analysis: Item) -> None:
+    path = (0.0, *analysis.numbers("curvature"))
+    if sum(abs(b - a) for a, b in pairwise(path)) * analysis.item("section").number("depth") > _MOST_STRAIN:
+        raise refuse(
+            "curvature", f"in all, this would strain the faces by over {_MOST_STRAIN / 2:.0%}", "check the unit"
+        )
+
+
+KINDS = (
+    Kind(
+        "section",
+        "section",
+        "A rectangular cross-section, for formulas, templates and `moment_curvature`. In an upright member, the top is "
+        "the left face.",
+        by_name(
+            Field("width", SIZE, "Across the plane of bending."),
+            Field("depth", SIZE, "In the plane of bending."),
+            Field("concrete", Made("concrete"), "What it is made of."),
+            Field("top", _LAYERS, "Layers of bars, placed from the top face.", OPTIONAL),
+            Field("bottom", _LAYERS, "Layers of bars, placed from the bottom face.", OPTIONAL),
+            Field("stirrups", Made("smeared_bars"), "Bars across the depth.", OPTIONAL),
+        ),
+        check=_check_section,
+        gives={
+            **_of_face("top"),
+            **_of_face("bottom"),
+            "stirrup_ratio": Gives(
+                RATIO, "0 with none.", lambda it: sum(x.number("ratio") for x in it.items("stirrups"))
+            ),
+            "stirrup_yield_strength": Gives(
+                STRESS,
+                "0 with none.",
+                lambda it: sum(x.item("steel").number("yield_strength") for x in it.items("stirrups")),
+            ),
+        },
+    ),
+    Kind(
+        "moment_curvature",
+        "analysis",
+        "Bends a section of fibres under a constant axial force. Its series are `curvature`, `moment`, `axial_force`, "
+        "`axial_strain` (lengthening, at mid-depth), `edge_strain` (compression) and `bar_strain` (tension).",
+        by_name(
+            Field("section", Made("section"), "What is bent."),
+            Field(
+                "curvature",
+                Several(Between("-20 m^-1", "20 m^-1")),
+                "What it passes through in turn. A positive one stretches the bottom.",
+            ),
+            Field("axial_force", Between("-10000000 kN", "10000000 kN"), "Compression.", Quantity(0.0, FORCE)),
+        ),
+        check=_check_bending,
+    ),
+)

@@ -1,0 +1,51 @@
+"""Gives each probe its reader."""
+
+from collections.abc import Callable
+
+from ... import ir
+from ...results import Floats
+from ..constraints import Constraint
+from ..parts import Parts
+from . import damage, places
+from .stations import StationReader
+
+
+class Readers:
+    """Call `begin` for each stage, and `read` once for each committed step: some readers keep a running total."""
+
+    def __init__(self, parts: Parts, probes: tuple[ir.Probe, ...]) -> None:
+        self._mesh = parts.mesh
+        self._reactions = [probe for probe in probes if isinstance(probe, ir.Reaction)]
+        self._forces: dict[str, Callable[[Floats], float]] = {}
+        self._stations = [StationReader(parts, probe) for probe in probes if isinstance(probe, ir.Stations)]
+        self._others = {
+            probe.name: _reader(parts, probe) for probe in probes if not isinstance(probe, ir.Reaction | ir.Stations)
+        }
+
+    def begin(self, constraints: list[Constraint]) -> None:
+        self._forces = {probe.name: places.reaction(self._mesh, probe, constraints) for probe in self._reactions}
+
+    def read(self, displacement: Floats, reaction: Floats) -> dict[str, float]:
+        """Both are (node, 2)."""
+        values = {name: read(displacement) for name, read in self._others.items()}
+        values |= {name: read(reaction) for name, read in self._forces.items()}
+        for stations in self._stations:
+            values |= stations.read(displacement)
+        return values
+
+
+def _reader(parts: Parts, probe: ir.Probe) -> places.Reader:
+    match probe:
+        case ir.Displacement():
+            return places.displacement(parts.mesh, probe)
+        case ir.Closure():
+            return places.closure(parts.mesh, probe)
+        case ir.Ellipticity():
+            return places.ellipticity(parts.mesh, probe.of)
+        case ir.BarStrain():
+            return damage.bar_strain(parts, probe)
+        case ir.CrushedWidth():
+            return damage.crushed_width(parts.mesh, probe)
+        case _:
+            assert isinstance(probe, ir.DamageIndex)
+            return damage.index(parts, probe)

@@ -1,0 +1,156 @@
+"""Section forces along a member, from the nodal forces of the elements that each section cuts, and its strains.
+
+Points and directions are complex numbers here.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ... import ir
+from ...elements.quad import POINTS
+from ...ir import sizing
+from ...ir.validate import SLACK
+from ...mesh.mesh import Mesh
+from ...mesh.places import face_edges
+from ...results import Floats, Ints
+from ..parts import Parts
+
+Complexes = NDArray[np.complex128]
+GAUGE = 0.5
+"""Edge strain is the mean over this many times the member's depth, so that it does not grow as elements shrink."""
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """A member's centre line. A ring's is followed by angle, but runs clockwise, so that its inside is on the right."""
+
+    region: ir.Region
+    upright: bool
+
+    @property
+    def period(self) -> float | None:
+        return 2 * np.pi if isinstance(self.region, ir.Ring) else None
+
+    @property
+    def sides(self) -> tuple[ir.Side, ir.Side]:
+        """The left hand, then the right."""
+        return ("outer", "inner") if self.period else ("left", "right") if self.upright else ("top", "bottom")
+
+    @property
+    def depth(self) -> float:
+        if isinstance(self.region, ir.Ring):
+            return self.region.thickness
+        return self.region.width if self.upright else self.region.height
+
+    def position(self, spots: Complexes) -> Floats:
+        return np.angle(spots) % self.period if self.period else spots.imag if self.upright else spots.real
+
+    def frame(self, at: Floats) -> tuple[Complexes, Complexes]:
+        """The points of the centre line, and its direction."""
+        if isinstance(self.region, ir.Ring):
+            outward = np.exp(1j * at).astype(np.complex128)
+            return (self.region.outer_diameter - self.depth) / 2 * outward, -1j * outward
+        x, y = sizing.region_box(self.region).middle
+        return (x + 1j * at, np.full(at.shape, 1j)) if self.upright else (at + 1j * y, np.full(at.shape, 1 + 0j))
+
+
+def _with_haunches(mesh: Mesh, axis: _Axis) -> Ints:
+    """The member's elements. A haunch that stands on one of its faces is part of its section."""
+    box, along = sizing.region_box(axis.region), int(axis.upright)
+    names = [axis.region.name]
+    for haunch in (region for region in mesh.regions if isinstance(region, ir.Haunch)):
+        (start, end), level = sizing.region_box(haunch).span(along), (haunch.y, haunch.x)[along]
+        beside = box.span(along)[0] - SLACK <= start < end <= box.span(along)[1] + SLACK
+        names += [haunch.name] * (beside and min(abs(level - face) for face in box.span(1 - along)) < SLACK)
+    return np.concatenate([mesh.elements_of(name) for name in names])
+
+
+def _along(known: Floats, values: Floats, wanted: Floats, period: float | None) -> Floats:
+    """On straight lines between the values, and on past the ends."""
+    if period or len(known) == 1:
+        return np.asarray(np.interp(wanted, known, values, period=period))
+    i = np.clip(np.searchsorted(known, wanted) - 1, 0, len(known) - 2)
+    return np.asarray(values[i] + (values[i + 1] - values[i]) * (wanted - known[i]) / (known[i + 1] - known[i]))
+
+
+class StationReader:
+    """Each row of elements gives N and V at its middle and M at its ends, in equilibrium whatever the stresses."""
+
+    def __init__(self, parts: Parts, probe: ir.Stations) -> None:
+        mesh = parts.mesh
+        self._probe, self._at = probe, np.array(probe.positions)
+        self._axis = axis = _Axis(next(each for each in mesh.regions if each.name == probe.region), probe.upright)
+        self._spots = mesh.nodes @ np.array([1, 1j])
+        self._faces = []
+        for side in axis.sides:
+            nodes = np.unique(face_edges(mesh, ir.Face(region=probe.region, side=side)))
+            self._faces.append(nodes[np.argsort(axis.position(self._spots[nodes]))])
+        lines = axis.position(self._spots[self._faces[0]])
+        if axis.period:
+            lines = np.append(lines, lines[0] + axis.period)
+        else:
+            rows = np.flatnonzero((lines[1:] > self._at[0] + SLACK) & (lines[:-1] < self._at[-1] - SLACK))
+            lines = lines[rows[0] : rows[-1] + 2]
+        self._lines, self._middles = lines, (lines[1:] + lines[:-1]) / 2
+
+        elements = _with_haunches(mesh, axis)
+        blocks = [(solid.block, solid.elements) for solid in parts.solids]
+        for bars in parts.reinforcement:
+            blocks.append((bars.steel, bars.element[:: len(POINTS)]))
+            blocks += [(bars.rust, bars.element[bars.rusting][:: len(POINTS)])] if bars.rust else []
+        self._blocks = [(block, np.flatnonzero(np.isin(own, elements))) for block, own in blocks]
+        self._corners = self._spots[np.concatenate([block.dofs[rows, ::2] // 2 for block, rows in self._blocks])]
+        self._beyond = sparse.vstack([self._cut(at) for at in self._middles]).tocsr()
+
+    def _cut(self, at: float) -> sparse.csr_array:
+        """Picks the corners that lie beyond a section, of the elements that it cuts."""
+        centre, way = self._axis.frame(np.array([at]))
+        local = (self._corners - centre) / way
+        beyond = local.real > 0
+        cut = beyond.any(axis=1) & ~beyond.all(axis=1)
+        if self._axis.period:
+            cut &= abs(local.imag).max(axis=1) < self._axis.depth
+        return sparse.csr_array((beyond & cut[:, None]).reshape(1, -1).astype(float))
+
+    def read(self, displacement: Floats) -> dict[str, float]:
+        found = self._forces() | self._strains(displacement @ np.array([1, 1j]))
+        return {
+            ir.station_series(self._probe.name, name, i): value
+            for name, values in found.items()
+            for i, value in enumerate(values.tolist())
+        }
+
+    def _forces(self) -> dict[str, Floats]:
+        nodal = []
+        for block, rows in self._blocks:
+            stress = block.committed_stress.reshape(-1, *block.weights.shape)[:, rows] * block.weights[rows]
+            nodal.append(np.einsum("cep,epck->ek", stress, block.matrix[rows]).reshape(-1, 2) @ np.array([1, 1j]))
+        forces, period = np.concatenate(nodal), self._axis.period
+        total, about_origin = self._beyond @ forces, self._beyond @ (self._corners.ravel().conj() * forces).imag
+        local, centres = -total / self._axis.frame(self._middles)[1], self._axis.frame(self._lines)[0].conj()
+        starts, ends = (about_origin - (points * total).imag for points in (centres[:-1], centres[1:]))
+        moments = np.concatenate([starts[:1], (starts[1:] + ends[:-1]) / 2, ends[-1:]])
+        return {
+            "axial_force": _along(self._middles, local.real, self._at, period),
+            "shear_force": _along(self._middles, local.imag, self._at, period),
+            "moment": _along(self._lines, moments, self._at, period),
+        }
+
+    def _strains(self, moved: Complexes) -> dict[str, Floats]:
+        axis = self._axis
+
+        def on(face: Ints, values: Complexes, at: Floats) -> Complexes:
+            return np.asarray(np.interp(at, axis.position(self._spots[face]), values[face], period=axis.period))
+
+        def shortening(face: Ints) -> Floats:
+            reach = GAUGE * axis.depth / 2 / (abs(self._spots[face[0]]) if axis.period else 1)
+            start, end = self._at - reach, self._at + reach
+            chord = on(face, self._spots, end) - on(face, self._spots, start)
+            return np.asarray(-((on(face, moved, end) - on(face, moved, start)) / chord).real)
+
+        left, right = self._faces
+        growth = (on(left, moved, self._at) - on(right, moved, self._at)) / axis.frame(self._at)[1]
+        return {"thickness_growth": growth.imag, "edge_strain": np.maximum(shortening(left), shortening(right))}
