@@ -143,23 +143,29 @@ def results_of(run: Run, item: Item) -> dict[str, Callable[[], Value]]:
     for name, probe in plan.layout.probes.items():
         if name.isidentifier():
             found[name] = partial(_reading, run, plan, name, probe)
-    found |= {name: reader for name, reader in readings_of(run, Readings(plan, item)).items() if name not in found}
+    for owner in filter(None, (item, structure)):
+        found |= {name: reader for name, reader in readings_of(run, Readings(plan, owner)).items() if name not in found}
     for name, unit in (ir.SECTION_SERIES if item.kind == "moment_curvature" else ir.BUILT_IN_SERIES).items():
         found[name] = partial(_series, run, plan, name, parse_unit(unit).dimension)
     return {**found, STATUS: partial(_finished, run, plan)}
 
 
 def readings_of(run: Run, readings: Readings) -> dict[str, Callable[[], Value]]:
+    """Each member that holds a probe, however deep in lists and records, with its results in the probe's place."""
     plan = readings.plan
     names = {probe.identity: name for name, probe in plan.layout.probes.items()}
 
     def recorded(member: Value) -> bool:
         member = member.sample if isinstance(member, List) else member
+        if isinstance(member, Record):
+            return any(map(recorded, member.fields.values()))
         return isinstance(member, Item) and (member.identity in names or member.kind == "structure")
 
     def read(member: Value) -> Value:
         if isinstance(member, List):
             return List([read(entry) for entry in member.items or () if recorded(entry)])
+        if isinstance(member, Record):
+            return Record({name: read(each) if recorded(each) else each for name, each in member.fields.items()})
         assert isinstance(member, Item)
         if member.kind == "structure":
             return Readings(plan, member)

@@ -4,7 +4,7 @@ from math import pi, sin
 
 from ..units import FORCE, LENGTH, RATIO, Dimension
 from ..values.core import Quantity
-from ..values.expectations import Between, Derived, Field, Made, Several, by_name
+from ..values.expectations import OPTIONAL, Between, Derived, Field, Made, Several, by_name
 from ..values.items import Item
 from .places import ALONG, FACE, PLACE, ZONES
 from .schema import COORDINATE, DIRECTION, SIZE, Kind, refuse
@@ -59,7 +59,11 @@ KINDS = (
         "displacement",
         "probe",
         "Records the mean displacement of a place.",
-        by_name(Field("at", PLACE, "What is followed."), ALONG),
+        by_name(
+            Field("at", PLACE, "What is followed."),
+            ALONG,
+            Field("relative_to", PLACE, "A place whose own displacement is taken off.", OPTIONAL),
+        ),
     ),
     Kind(
         "reaction",
@@ -72,6 +76,12 @@ KINDS = (
         "probe",
         "Records how much nearer two points have come.",
         by_name(Field("start", Made("point"), "One point."), Field("end", Made("point"), "The other.")),
+    ),
+    Kind(
+        "racking",
+        "probe",
+        "Records how far a rectangle leans to the right, over its height, once any turning as a whole is taken off.",
+        by_name(Field("start", Made("point"), "One corner."), Field("end", Made("point"), "The opposite corner.")),
     ),
     Kind(
         "ellipticity",

@@ -42,11 +42,22 @@ def _of_face(side: str) -> dict[str, Gives]:
     }
 
 
+def _check_fit(item: Item, side: str, size: str) -> None:
+    for bars in item.items(side):
+        if min(depth := layer_depth(bars), item.number(size) - depth) < bar_size(bars)[0] / 2 - 1e-9:
+            raise refuse(side, f"these bars do not fit in the {item.kind}'s {size}", "reduce the cover")
+
+
+def _check_panel(panel: Item) -> None:
+    for side in ("each_face", "inner", "outer"):
+        _check_fit(panel, side, "thickness")
+        if side != "each_face" and {side, "each_face"} <= set(panel.fields):
+            raise refuse(side, f"`each_face` already gives the {side} bars", "give `inner` and `outer` instead")
+
+
 def _check_section(section: Item) -> None:
     for side in SIDES:
-        for bars in section.items(side):
-            if min(depth := layer_depth(bars), section.number("depth") - depth) < bar_size(bars)[0] / 2 - 1e-9:
-                raise refuse(side, f"the {side} bars do not fit in the section's depth", "reduce the cover")
+        _check_fit(section, side, "depth")
         if _area(section, side) > section.number("width") * section.number("depth") / 5:
             raise refuse(side, f"the {side} bars would fill over a fifth of the section", "check the units")
 
@@ -86,6 +97,20 @@ KINDS = (
                 lambda it: sum(x.item("steel").number("yield_strength") for x in it.items("stirrups")),
             ),
         },
+    ),
+    Kind(
+        "panel",
+        "panel",
+        "A wall or slab of a box, for `culvert.box`. Where both faces are inside the box, the outer one is the top of "
+        "a slab and the left of a wall.",
+        by_name(
+            Field("thickness", SIZE, "From face to face."),
+            Field("each_face", _LAYERS, "Layers of bars, the same at both faces.", OPTIONAL),
+            Field("inner", _LAYERS, "Layers of bars at the inner face.", OPTIONAL),
+            Field("outer", _LAYERS, "Layers of bars at the outer face.", OPTIONAL),
+            Field("stirrups", Made("smeared_bars"), "Bars across the thickness.", OPTIONAL),
+        ),
+        check=_check_panel,
     ),
     Kind(
         "moment_curvature",

@@ -88,8 +88,11 @@ class AnalysisLowering(ModelLowering):
 
     def _probe(self, name: str, item: Item) -> ir.Probe:
         match item.kind:
-            case "closure":
-                return ir.Closure(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
+            case "closure" | "racking":
+                between = ir.Closure if item.kind == "closure" else ir.Racking
+                return between(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
+            case "reaction":
+                return ir.Reaction(name=name, at=self.place(item), direction=item.number("direction"))
             case "ellipticity":
                 return ir.Ellipticity(name=name, of=self.face(item, "of"))
             case "stations":
@@ -105,8 +108,8 @@ class AnalysisLowering(ModelLowering):
                 regions, radius = self._names(item, "of"), item.number("radius")
                 measure: Any = item.kind.removesuffix("_index")
                 return ir.DamageIndex(name=name, regions=regions, measure=measure, radius=radius)
-        kind = ir.Reaction if item.kind == "reaction" else ir.Displacement
-        return kind(name=name, at=self.place(item), direction=item.number("direction"))
+        other = self.place(item, "relative_to") if "relative_to" in item.fields else None
+        return ir.Displacement(name=name, at=self.place(item), direction=item.number("direction"), relative_to=other)
 
     def _names(self, item: Item, field: str) -> tuple[str, ...]:
         return tuple(sorted({self.name_of(each, item, field) for each in item.items(field)}))

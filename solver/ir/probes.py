@@ -17,11 +17,25 @@ STATION_SERIES = {"axial_force": "N", "shear_force": "N", "moment": "N*m", "thic
 
 @dataclass(frozen=True, kw_only=True)
 class Displacement:
-    """The mean displacement of a place along a direction (m)."""
+    """The mean displacement of a place along a direction, less that of any other place (m)."""
 
     name: str
     at: Place
     direction: float
+    relative_to: Place | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Racking:
+    """The shear strain of the rectangle that has these opposite corners, from how its four corners move."""
+
+    name: str
+    start: Point
+    end: Point
+
+    @property
+    def corners(self) -> list[Point]:
+        return [Point(x=x, y=y) for x in (self.start.x, self.end.x) for y in (self.start.y, self.end.y)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,7 +114,7 @@ def station_series(probe: str, quantity: str, index: int) -> str:
     return f"{probe}[{index + 1}].{quantity}"
 
 
-Probe = Displacement | Closure | Reaction | Ellipticity | BarStrain | CrushedWidth | DamageIndex | Stations
+Probe = Displacement | Closure | Racking | Reaction | Ellipticity | BarStrain | CrushedWidth | DamageIndex | Stations
 
 _UNITS: dict[type, str] = {Displacement: "m", Closure: "m", Reaction: "N", CrushedWidth: "m"}
 

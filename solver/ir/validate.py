@@ -13,7 +13,17 @@ from .history import Action, Add, Bend, Corrode, Gravity, Load, Move, Pressure, 
 from .materials import Concrete, Steel
 from .model import BarLayer, Bars, Ground, Haunch, Model, Rectangle, Region, Ring, Section, Structure, host_of
 from .places import GROUND, Face, Place, Point
-from .probes import BUILT_IN_SERIES, BarStrain, Closure, CrushedWidth, DamageIndex, Ellipticity, Stations
+from .probes import (
+    BUILT_IN_SERIES,
+    BarStrain,
+    Closure,
+    CrushedWidth,
+    DamageIndex,
+    Displacement,
+    Ellipticity,
+    Racking,
+    Stations,
+)
 from .problems import Problem
 
 SLACK = 1e-6
@@ -290,6 +300,11 @@ def _probes(analysis: Analysis) -> Iterator[Problem]:
             yield from _place(probe, "end", probe.end, analysis.model)
             if probe.start == probe.end:
                 yield Problem(probe, "end", "closure needs two different points")
+        elif isinstance(probe, Racking):
+            for corner in probe.corners:
+                yield from _place(probe, "start" if corner == probe.start else "end", corner, analysis.model)
+            if min(abs(probe.start.x - probe.end.x), abs(probe.start.y - probe.end.y)) < NEAR_MISS:
+                yield Problem(probe, "end", "opposite corners differ in both x and y")
         elif isinstance(probe, Ellipticity):
             yield from _place(probe, "of", probe.of, analysis.model)
             if probe.of.within or probe.of.side not in ("inner", "outer"):
@@ -306,6 +321,8 @@ def _probes(analysis: Analysis) -> Iterator[Problem]:
             yield from _stations(probe, _region(structure, probe.region))
         elif not isinstance(probe, BarStrain):
             yield from _place(probe, "at", probe.at, analysis.model)
+            if isinstance(probe, Displacement) and probe.relative_to:
+                yield from _place(probe, "relative_to", probe.relative_to, analysis.model)
 
 
 def _stations(probe: Stations, region: Region | None) -> Iterator[Problem]:

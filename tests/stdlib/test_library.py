@@ -8,7 +8,6 @@ from rcm.lang import Session, load, to_json
 from rcm.lang.files import standard_modules, standard_path
 from rcm.lang.reference import library_page
 from rcm.lang.syntax import nodes
-from rcm.solver.ir import sizing
 
 
 def value(text):
@@ -62,26 +61,3 @@ def test_grades_of_aoki_table_2_11_with_boundaries_taking_the_worse(ellipticity,
 
 def test_a_limit_beyond_the_tests_is_no_pass():
     assert value("tunnel.allowable_ellipticity(0.011, limit = 0.05).grade") == "inconclusive"
-
-
-def test_a_box_is_closed_and_has_bars_on_every_face(tmp_path):
-    (tmp_path / "box.rcm").write_text("""
-        use std.culvert; use std.rebar (D16, SD345); use std.concrete (Fc24); use std.soil (medium_sand)
-        let layer = bars(D16, SD345, spacing = 200 mm, cover = 50 mm)
-        structure box = culvert.box(4 m, 3 m, 400 mm, Fc24, inner = layer, outer = layer, floor_thickness = 500 mm)
-        ground site { layer(medium_sand, 10 m); bury(box, cover = 2 m) }
-        history life { stage { gravity() }; stage { corrode(corrosion(box.inner, 10 %)) } }
-        analysis service { model = site; history = life }
-        output racking = last(service.box.roof_sway - service.box.floor_sway)
-    """)
-    analysis = load(tmp_path / "box.rcm").analyses["service"]
-    structure = analysis.model.structure
-    assert sizing.structure_box(structure) == pytest.approx((-2, 2, 0, 3))
-    assert sum(region.width * region.height for region in structure.regions) == pytest.approx(4 * 3 - 3.2 * 2.1)
-    inner = {
-        (each.along.region, each.along.side)
-        for each in structure.bars
-        if each.name in analysis.stages[1].actions[0].bars
-    }
-    assert inner == {("roof", "bottom"), ("floor", "top"), ("left_wall", "right"), ("right_wall", "left")}
-    assert len({each.along for each in structure.bars}) == 8

@@ -67,13 +67,24 @@ def reaction(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> R
     return lambda forces: float(np.vdot(weights, forces))
 
 
+def _weighted(mesh: Mesh, probe: ir.Probe, terms: list[tuple[ir.Place, Floats]]) -> Reader:
+    """Sums the mean displacement of each place along its vector."""
+    patches = [(locate(mesh, place, probe), way) for place, way in terms]
+    return lambda moved: float(sum(patch.weights @ moved[patch.nodes] @ way for patch, way in patches))
+
+
 def closure(mesh: Mesh, probe: ir.Closure) -> Reader:
-    start, end = locate(mesh, probe.start, probe), locate(mesh, probe.end, probe)
     way = np.array([probe.end.x - probe.start.x, probe.end.y - probe.start.y])
     way /= np.linalg.norm(way)
-    return lambda moved: float((start.weights @ moved[start.nodes] - end.weights @ moved[end.nodes]) @ way)
+    return _weighted(mesh, probe, [(probe.start, way), (probe.end, -way)])
 
 
 def displacement(mesh: Mesh, probe: ir.Displacement) -> Reader:
-    patch, way = locate(mesh, probe.at, probe), np.array(unit(probe.direction))
-    return lambda moved: float(patch.weights @ moved[patch.nodes] @ way)
+    way = np.array(unit(probe.direction))
+    return _weighted(mesh, probe, [(probe.at, way), *([(probe.relative_to, -way)] if probe.relative_to else [])])
+
+
+def racking(mesh: Mesh, probe: ir.Racking) -> Reader:
+    corners = np.array([[corner.x, corner.y] for corner in probe.corners])
+    arms = corners - corners.mean(axis=0)
+    return _weighted(mesh, probe, list(zip(probe.corners, 1 / (4 * arms[:, ::-1]), strict=True)))

@@ -40,6 +40,8 @@ def _reader(parts: Parts, probe: ir.Probe) -> places.Reader:
             return places.displacement(parts.mesh, probe)
         case ir.Closure():
             return places.closure(parts.mesh, probe)
+        case ir.Racking():
+            return places.racking(parts.mesh, probe)
         case ir.Ellipticity():
             return places.ellipticity(parts.mesh, probe.of)
         case ir.BarStrain():
