@@ -116,7 +116,8 @@ KINDS = (
         "moment_curvature",
         "analysis",
         "Bends a section of fibres under a constant axial force. Its series are `curvature`, `moment`, `axial_force`, "
-        "`axial_strain` (lengthening, at mid-depth), `edge_strain` (compression) and `bar_strain` (tension).",
+        "`axial_strain` (lengthening, at mid-depth), `edge_strain` (compression) and `bar_strain` (tension). "
+        "It does not finish if the section can no longer carry the force.",
         by_name(
             Field("section", Made("section"), "What is bent."),
             Field(
@@ -125,6 +126,7 @@ KINDS = (
                 "What it passes through in turn. A positive one stretches the bottom.",
             ),
             Field("axial_force", Between("-10000000 kN", "10000000 kN"), "Compression.", Quantity(0.0, FORCE)),
+            Field("until_edge_strain", Between("0.01 %", "20 %"), "Ends it early, which counts as finished.", OPTIONAL),
         ),
         check=_check_bending,
     ),

@@ -69,7 +69,8 @@ def _unused(name: str, taken: dict[str, Item]) -> str:
 class AnalysisLowering(ModelLowering):
     def analysis(self, item: Item, layout: Layout) -> ir.Analysis:
         if item.kind == "moment_curvature":
-            bend = self.note(item, ir.Bend(axial_force=item.number("axial_force"), path=item.numbers("curvature")))
+            force, until = item.number("axial_force"), item.optional("until_edge_strain")
+            bend = self.note(item, ir.Bend(axial_force=force, path=item.numbers("curvature"), until_edge_strain=until))
             stage = ir.Stage(name=_BENDING, actions=(bend,))
             return ir.Analysis(model=ir.Model(section=self.section(item.item("section"))), stages=(stage,))
         model = self.note(item, self.model(item.item("model"), item.optional("element_size")))

@@ -76,12 +76,13 @@ def _balance(fibres: list[_Fibres], force: float, curvature: float, start: float
 
 def solve_section(section: ir.Section, bend: ir.Bend) -> Result:
     fibres, strain, rows = _fibres(section), 0.0, [dict.fromkeys(ir.BUILT_IN_SERIES | ir.SECTION_SERIES, 0.0)]
-    squash, notes = section.concrete.strength * section.width * section.depth, []
+    squash, stopped = section.concrete.strength * section.width * section.depth, None
     for curvature in _curvatures(bend.path, section.depth):
         if (found := _balance(fibres, bend.axial_force, curvature, strain)) is None:
             if len(rows) == 1:
                 raise ir.ModelError(ir.Problem(bend, "axial_force", "the section cannot carry this force"))
-            notes.append(f"past a curvature of {rows[-1]['curvature']:.4g} /m the section cannot carry its axial force")
+            where = f"stopped at a curvature of {rows[-1]['curvature']:.4g} /m, after step {len(rows) - 1}"
+            stopped = f"{where}: the section can no longer carry its axial force"
             break
         strain, forces = found, [each.compression(found, curvature) for each in fibres]
         carried = float(sum(map(np.sum, forces)))
@@ -95,7 +96,9 @@ def solve_section(section: ir.Section, bend: ir.Bend) -> Result:
             "edge_strain": abs(curvature) * section.depth / 2 - strain,
             "bar_strain": max((strain - curvature * float(each.heights[0]) for each in fibres[1:]), default=0.0),
         })  # fmt: skip
+        if bend.until_edge_strain is not None and rows[-1]["edge_strain"] >= bend.until_edge_strain:
+            break
         for each in fibres:
             each.old[:] = each.new
     series = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-    return Result(series=series, stage=np.zeros(len(rows), dtype=np.int64), seconds=0.0, notes=tuple(notes))
+    return Result(series=series, stage=np.zeros(len(rows), dtype=np.int64), seconds=0.0, stopped=stopped)

@@ -92,10 +92,14 @@ class Add:
 
 @dataclass(frozen=True, kw_only=True)
 class Bend:
-    """The one action of a lone section: it takes `axial_force` (compression), then each curvature of `path` in turn."""
+    """The one action of a lone section: it takes `axial_force` (compression), then each curvature of `path` in turn.
+
+    It ends early, and counts as finished, once a face is compressed by `until_edge_strain`.
+    """
 
     axial_force: float
     path: tuple[float, ...]
+    until_edge_strain: float | None = None
 
 
 Action = Gravity | Load | Pressure | Move | Release | Settle | Corrode | Add | Bend

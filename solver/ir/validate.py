@@ -124,13 +124,11 @@ def _leans(haunch: Haunch, axis: int, structure: Structure) -> bool:
 
 
 def _section(section: Section, analysis: Analysis) -> Iterator[Problem]:
-    squash = section.concrete.strength * section.width * section.depth
-    yielding = sum(bars.area * bars.steel.yield_strength for bars in section.bars)
+    area, yielding = section.width * section.depth, sum(bars.area * bars.steel.yield_strength for bars in section.bars)
+    least, most = -max(yielding, section.concrete.tensile_strength * area), section.concrete.strength * area + yielding
     for action in (action for stage in analysis.stages for action in stage.actions):
-        if isinstance(action, Bend) and not (
-            -yielding < action.axial_force < squash + yielding or not action.axial_force
-        ):
-            limits = f"from {-yielding / 1e3:.4g} kN to {(squash + yielding) / 1e3:.5g} kN"
+        if isinstance(action, Bend) and not least < action.axial_force < most:
+            limits = f"from {least / 1e3:.4g} kN to {most / 1e3:.5g} kN"
             yield Problem(action, "axial_force", f"the section carries {limits}, with compression positive")
 
 

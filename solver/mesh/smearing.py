@@ -1,18 +1,15 @@
 """Spreads each set of bars over the elements that it crosses."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from .. import ir
-from ..elements import quad
 from ..ir.model import host_of
 from ..results import Floats, Ints
 from . import zones
 from .mesh import Mesh
-
-SAMPLES = 16
-"""Each way, of the points that tell how much of an element lies in a sloping strip."""
 
 
 @dataclass(frozen=True)
@@ -52,16 +49,33 @@ def _in_section(corners: Floats, low: float, high: float) -> Floats:
     return np.asarray(share * (high - low) / (share @ np.ptp(corners, axis=1)))
 
 
+def _area_within(polygon: list[complex], half_length: float, half_width: float) -> float:
+    """Of the part of a polygon that lies in a rectangle about the origin. Each side in turn cuts the rest away."""
+    for outward, limit in ((1, half_length), (-1, half_length), (1j, half_width), (-1j, half_width)):
+        kept = []
+        for start, end in pairwise(polygon + polygon[:1]):
+            before, after = (start / outward).real - limit, (end / outward).real - limit
+            kept += [start] if before <= 0 else []
+            kept += [start + (end - start) * before / (before - after)] if before * after < 0 else []
+        polygon = kept
+    return abs(sum((start.conjugate() * end).imag for start, end in pairwise(polygon + polygon[:1]))) / 2
+
+
 def _sloping(corners: Floats, bars: ir.BarLayer, haunch: ir.Haunch) -> tuple[float, Floats, float]:
     """The direction of bars along a slope, the share of each element that is in their strip, and its width."""
-    start = complex(haunch.x + haunch.width, haunch.y)
-    run = complex(-haunch.width, haunch.height)
-    spread = (np.arange(SAMPLES) + 0.5) / SAMPLES * 2 - 1
-    points = quad.shape(np.stack(np.meshgrid(spread, spread), axis=-1).reshape(-1, 2)) @ corners @ np.array([1, 1j])
-    local = (points - start) * abs(run) / run
-    depth, half = local.imag * np.sign(haunch.width * haunch.height), min(bars.depth, zones.REACH * bars.diameter)
-    inside = (abs(depth - bars.depth) <= half) & (abs(local.real - abs(run) / 2) <= abs(run) / 2 + bars.anchorage)
-    return float(np.angle(run)), inside.mean(axis=1), 2 * half
+    run, middle = (
+        complex(-haunch.width, haunch.height),
+        complex(haunch.x + haunch.width / 2, haunch.y + haunch.height / 2),
+    )
+    local = (corners @ np.array([1, 1j]) - middle) * abs(run) / run - 1j * bars.depth * np.sign(
+        haunch.width * haunch.height
+    )
+    reach, half = abs(run) / 2 + bars.anchorage, min(bars.depth, zones.REACH * bars.diameter)
+    share = _overlap(local.real, -reach, reach) * _overlap(local.imag, -half, half)
+    for index in np.flatnonzero(share):
+        polygon = local[index].tolist()
+        share[index] = _area_within(polygon, reach, half) / _area_within(polygon, np.inf, np.inf)
+    return float(np.angle(run)), share, 2 * half
 
 
 def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:

@@ -117,3 +117,21 @@ def finish(model, stages, probes=()):
 
 def at_end(result, name, stage):
     return result.series[name][result.stage == stage][-1]
+
+
+def haunch(name, x, y, width, height, material=ELASTIC, breadth=1.0):
+    return ir.Haunch(name=name, x=x, y=y, width=width, height=height, breadth=breadth, material=material)
+
+
+def guide(at):
+    return ir.Support(name="guide", at=at, directions=(), guided=True)
+
+
+def stations(name, region, positions, upright=False):
+    return ir.Stations(name=name, region=region, upright=upright, positions=tuple(map(float, positions)))
+
+
+def along(result, probe, quantity, step=-1):
+    """One quantity at each station."""
+    names = (ir.station_series(probe.name, quantity, index) for index in range(len(probe.positions)))
+    return [result.series[name][step] for name in names]
