@@ -1,11 +1,10 @@
 """One schema for each kind of declaration. A new kind is added here, and lowered in `rcm.lang.lowering`."""
 
-from . import history, materials, places, probes, sections, structures
+from . import bars, ground, history, materials, places, probes, sections, structures
 from .schema import Kind
 
-KINDS = {
-    kind.name: kind for module in (materials, structures, sections, places, probes, history) for kind in module.KINDS
-}
+_MODULES = materials, structures, bars, ground, sections, places, probes, history
+KINDS = {kind.name: kind for module in _MODULES for kind in module.KINDS}
 FAMILIES = {kind.family for kind in KINDS.values()}
 
 __all__ = ["FAMILIES", "KINDS", "Kind"]

@@ -6,8 +6,8 @@ from ..units import AREA, FORCE, LENGTH, RATIO, STRESS
 from ..values.core import Quantity
 from ..values.expectations import OPTIONAL, Between, Field, Made, Several, by_name
 from ..values.items import Item
+from .bars import bar_size, layer_area, layer_depth
 from .schema import SIZE, Gives, Kind, refuse
-from .structures import bar_size, layer_area, layer_depth
 
 SIDES = ("top", "bottom")
 _MOST_STRAIN = 4.0

@@ -1,18 +1,19 @@
-"""Histories, probes and whole analyses; and the checks that need the IR."""
+"""Whole analyses, and the checks that need the IR."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rcm.solver import ir
 from rcm.solver.ir import sizing
 
 from ..assessment import Assumption
-from ..kinds.probes import is_upright, positions_of
 from ..units import LENGTH
 from ..values.core import Quantity, Text, Value
 from ..values.items import Item, Part
-from .model import UNIT_BREADTH, ModelLowering, breadth_givers, flattened, held_along, structure_of
+from .history import HistoryLowering
+from .model import UNIT_BREADTH, ModelLowering, breadth_givers, flattened, structure_of
 from .origins import Misfit, Origins
+from .probes import ProbeLowering
 
 STATUS = "finished"
 _BENDING = "bending"
@@ -66,7 +67,7 @@ def _unused(name: str, taken: dict[str, Item]) -> str:
     )
 
 
-class AnalysisLowering(ModelLowering):
+class AnalysisLowering(ProbeLowering, HistoryLowering):
     def analysis(self, item: Item, layout: Layout) -> ir.Analysis:
         if item.kind == "moment_curvature":
             force, until = item.number("axial_force"), item.optional("until_edge_strain")
@@ -76,8 +77,8 @@ class AnalysisLowering(ModelLowering):
         model = self.note(item, self.model(item.item("model"), item.optional("element_size")))
         series = {probe.identity: name for name, probe in layout.probes.items()}
         self._check_probe_names(item, series)
-        probes = tuple(self.note(probe, self._probe(name, probe)) for name, probe in sorted(layout.probes.items()))
-        stages = tuple(self._stage(name, stage, series) for name, stage in layout.stages.items())
+        probes = tuple(self.note(probe, self.probe(name, probe)) for name, probe in sorted(layout.probes.items()))
+        stages = tuple(self.stage(name, stage, series) for name, stage in layout.stages.items())
         return self.note(item, ir.Analysis(model=model, stages=stages, probes=probes))
 
     def _check_probe_names(self, analysis: Item, series: dict[object, str]) -> None:
@@ -86,88 +87,6 @@ class AnalysisLowering(ModelLowering):
         for probe in (*(part.item for part in own if part.item.family == "probe"), *(it.item("probe") for it in stops)):
             if series.get(probe.identity, STATUS) == STATUS:
                 self.misfits.append(Misfit(probe.site, f"the results already have a {probe.title}", "rename the probe"))
-
-    def _probe(self, name: str, item: Item) -> ir.Probe:
-        match item.kind:
-            case "closure" | "racking":
-                between = ir.Closure if item.kind == "closure" else ir.Racking
-                return between(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
-            case "reaction":
-                return ir.Reaction(name=name, at=self.place(item), direction=item.number("direction"))
-            case "ellipticity":
-                return ir.Ellipticity(name=name, of=self.face(item, "of"))
-            case "stations":
-                region = self.name_of(item.item("of"), item, "of")
-                return ir.Stations(name=name, region=region, upright=is_upright(item), positions=positions_of(item))
-            case "bar_strain":
-                return ir.BarStrain(name=name, bars=self._names(item, "of"), within=self.zones(item))
-            case "crushed_width":
-                along = self.face(item, "along")
-                gauge = item.optional("gauge") or self.breadths.get(along.region, UNIT_BREADTH)
-                return ir.CrushedWidth(name=name, along=along, strain=item.number("strain"), gauge=gauge)
-            case "strain_index" | "energy_index":
-                regions, radius = self._names(item, "of"), item.number("radius")
-                measure: Any = item.kind.removesuffix("_index")
-                return ir.DamageIndex(name=name, regions=regions, measure=measure, radius=radius)
-        other = self.place(item, "relative_to") if "relative_to" in item.fields else None
-        return ir.Displacement(name=name, at=self.place(item), direction=item.number("direction"), relative_to=other)
-
-    def _names(self, item: Item, field: str) -> tuple[str, ...]:
-        return tuple(sorted({self.name_of(each, item, field) for each in item.items(field)}))
-
-    def _stage(self, name: str, item: Item, series: dict[object, str]) -> ir.Stage:
-        actions = tuple(self.note(source, action) for part in item.parts for source, action in self._actions(part.item))
-        stops: list[ir.Stop] = []
-        for stop in item.items("until"):
-            probe = series.get(stop.item("probe").identity, "")
-            if stop.kind == "falls":
-                stops.append(self.note(stop, ir.Falls(probe=probe, fraction=stop.number("to"))))
-            elif stop.kind == "past_peak":
-                stops.append(self.note(stop, ir.PastPeak(probe=probe, times=stop.number("times"))))
-            else:
-                stops.append(self.note(stop, ir.Reaches(probe=probe, value=stop.number("value"))))
-        return self.note(
-            item, ir.Stage(name=name, actions=actions, duration=item.number("duration"), until=tuple(stops))
-        )
-
-    def _actions(self, item: Item) -> Iterator[tuple[Item, ir.Action]]:
-        if item.kind == "hold":
-            for way in held_along(item):
-                yield item, ir.Move(at=self.place(item), direction=way, path=(0.0,), pivots=item.flag("pivots"))
-        elif item.kind != "corrode":
-            yield item, self._action(item)
-        for state in item.items("corrosion"):
-            bars = self._names(state, "bars")
-            loss, expansion = state.number("mass_loss"), state.number("expansion")
-            yield state, ir.Corrode(bars=bars, mass_loss=loss, expansion=expansion, within=self.zones(state))
-
-    def _action(self, item: Item) -> ir.Action:
-        match item.kind:
-            case "gravity":
-                return ir.Gravity()
-            case "pressure":
-                growth = {name: item.optional(name) or 0.0 for name in ("gradient", "level")}
-                return ir.Pressure(on=self.face(item, "on"), pressure=item.number("value"), **growth)
-            case "release":
-                return ir.Release(at=self.place(item))
-            case "add":
-                return ir.Add(region=self.name_of(item.item("region"), item, "region"))
-            case "settle":
-                self.name_of(item.item("ground"), item, "ground")
-                held, transition = item.optional("held_width"), item.optional("transition")
-                return ir.Settle(by=item.number("by"), held_width=held, transition=transition)
-        driven: dict[str, Any] = {"at": self.place(item), "direction": item.number("direction")}
-        if item.kind == "load":
-            return ir.Load(force=item.number("force"), path=item.numbers("path"), **driven)
-        path = _cycles(item) if item.kind == "cycles" else item.numbers("path") or item.numbers("by")
-        return ir.Move(path=path, pivots=item.flag("pivots"), **driven)
-
-
-def _cycles(item: Item) -> tuple[float, ...]:
-    back = -1 if item.flag("both_ways") else 0
-    repeats = range(int(item.number("repeats")))
-    path = [turn + 0.0 for size in item.numbers("amplitudes") for _ in repeats for turn in (size, back * size)]
-    return (*path, 0.0) if back else tuple(path)
 
 
 def lower_analysis(item: Item, layout: Layout) -> tuple[ir.Analysis, Origins]:

@@ -8,9 +8,9 @@ from typing import Any, TypeVar, cast
 from rcm.solver import ir
 from rcm.solver.ir import sizing
 
+from ..kinds.bars import bar_size, layer_area, layer_depth
 from ..kinds.materials import is_sand
 from ..kinds.sections import SIDES
-from ..kinds.structures import bar_size, layer_area, layer_depth
 from ..values.items import Item, Part
 from .origins import Misfit, Origins
 
@@ -73,6 +73,9 @@ class ModelLowering(Origins):
             cause = f"{f'`{written}`' if named else target.title} is not in this model"
             self.misfits.append(Misfit(site, cause, "use a part of the very structure or ground that is analysed"))
         return self.names.get(target.identity, "")
+
+    def names_of(self, item: Item, field: str) -> tuple[str, ...]:
+        return tuple(sorted({self.name_of(each, item, field) for each in item.items(field)}))
 
     def material(self, item: Item) -> Any:
         kind: Any = ir.Sand if item.kind == "soil" and is_sand(item) else _MATERIALS[item.kind]

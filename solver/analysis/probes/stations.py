@@ -54,7 +54,8 @@ class _Axis:
             outward = np.exp(1j * at).astype(np.complex128)
             return (self.region.outer_diameter - self.depth) / 2 * outward, -1j * outward
         x, y = sizing.region_box(self.region).middle
-        return (x + 1j * at, np.full(at.shape, 1j)) if self.upright else (at + 1j * y, np.full(at.shape, 1 + 0j))
+        start, way = (complex(x, 0), 1j) if self.upright else (complex(0, y), 1 + 0j)
+        return np.asarray(start + way * at), np.full(len(at), way)
 
 
 def _with_haunches(mesh: Mesh, axis: _Axis) -> Ints:

@@ -1,0 +1,59 @@
+"""The ground, and what is buried in it."""
+
+from rcm.solver.ir import defaults
+
+from ..units import ANGLE
+from ..values.core import Quantity, Text
+from ..values.expectations import Between, Derived, Field, Made, Words, by_name
+from ..values.items import Item
+from .schema import SIZE, Kind, refuse
+
+
+def _check_bury(bury: Item) -> None:
+    if bury.text("contact") == "bonded" and "friction_angle" in bury.sites:
+        raise refuse("friction_angle", "a bonded contact does not slip, so it has no friction angle")
+
+
+KINDS = (
+    Kind(
+        "ground",
+        "ground",
+        "Level layers from the surface down, on a fixed base, with at most one buried structure.",
+        by_name(
+            Field(
+                "width",
+                Between("10 mm", "10000 m"),
+                "From side to side, centred on the structure.",
+                Derived("6 times the structure's width or twice the depth, whichever is more"),
+            ),
+            Field("sides", Words("roller", "fixed"), "Rollers let the sides move up and down.", Text("roller")),
+        ),
+        holds=("layer", "bury"),
+        faces=("top",),
+    ),
+    Kind(
+        "layer",
+        "layer",
+        "A layer of the ground.",
+        by_name(
+            Field("soil", Made("soil", "elastic"), "What it is made of."), Field("thickness", SIZE, "Top to base.")
+        ),
+    ),
+    Kind(
+        "bury",
+        "bury",
+        "Puts a structure in the ground.",
+        by_name(
+            Field("structure", Made("structure"), "What is buried."),
+            Field("cover", Between("-100 m", "1000 m"), "Depth of its top; negative if it stands above the surface."),
+            Field("contact", Words("sliding", "bonded"), "A sliding contact can open and slip.", Text("sliding")),
+            Field(
+                "friction_angle",
+                Between("0 deg", "60 deg"),
+                "Between soil and structure.",
+                Quantity(defaults.CONTACT_FRICTION_ANGLE, ANGLE),
+            ),
+        ),
+        check=_check_bury,
+    ),
+)

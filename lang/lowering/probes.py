@@ -1,0 +1,36 @@
+"""Probes."""
+
+from typing import Any
+
+from rcm.solver import ir
+
+from ..kinds.probes import is_upright, positions_of
+from ..values.items import Item
+from .model import UNIT_BREADTH, ModelLowering
+
+
+class ProbeLowering(ModelLowering):
+    def probe(self, name: str, item: Item) -> ir.Probe:
+        match item.kind:
+            case "closure" | "racking":
+                between = ir.Closure if item.kind == "closure" else ir.Racking
+                return between(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
+            case "reaction":
+                return ir.Reaction(name=name, at=self.place(item), direction=item.number("direction"))
+            case "ellipticity":
+                return ir.Ellipticity(name=name, of=self.face(item, "of"))
+            case "stations":
+                region = self.name_of(item.item("of"), item, "of")
+                return ir.Stations(name=name, region=region, upright=is_upright(item), positions=positions_of(item))
+            case "bar_strain":
+                return ir.BarStrain(name=name, bars=self.names_of(item, "of"), within=self.zones(item))
+            case "crushed_width":
+                along = self.face(item, "along")
+                gauge = item.optional("gauge") or self.breadths.get(along.region, UNIT_BREADTH)
+                return ir.CrushedWidth(name=name, along=along, strain=item.number("strain"), gauge=gauge)
+            case "strain_index" | "energy_index":
+                regions, radius = self.names_of(item, "of"), item.number("radius")
+                measure: Any = item.kind.removesuffix("_index")
+                return ir.DamageIndex(name=name, regions=regions, measure=measure, radius=radius)
+        other = self.place(item, "relative_to") if "relative_to" in item.fields else None
+        return ir.Displacement(name=name, at=self.place(item), direction=item.number("direction"), relative_to=other)

@@ -1,0 +1,33 @@
+"""Faults that lie between the fields of an analysis, found without meshing.
+
+The range of each single field is the language's to check; everything here assumes that it has.
+"""
+
+from .. import sizing
+from ..analysis import Analysis
+from ..problems import Problem
+from .ground import ground_faults
+from .history import history_faults
+from .places import SLACK
+from .probes import probe_faults
+from .structure import section_faults, validate_material, validate_structure
+
+__all__ = ["SLACK", "validate", "validate_material", "validate_structure"]
+
+
+def validate(analysis: Analysis) -> list[Problem]:
+    """Every fault found. The analysis may be solved only if there is none."""
+    model = analysis.model
+    if model.section is not None:
+        return list(section_faults(model.section, analysis))
+    if model.structure is None and model.ground is None:
+        return [Problem(analysis, "model", "the model has neither a structure nor ground")]
+    found = validate_structure(model.structure) if model.structure else []
+    if not found and model.ground:
+        found += ground_faults(model.ground, model.structure)
+    if found:
+        return found
+    if (count := sizing.estimated_elements(model)) > sizing.MAX_ELEMENTS:
+        message = f"the mesh would have about {count:,.0f} elements, and the limit is {sizing.MAX_ELEMENTS:,}"
+        found.append(Problem(model, "element_size", message, "choose a larger element size"))
+    return [*found, *history_faults(analysis), *probe_faults(analysis)]

@@ -1,0 +1,79 @@
+"""Faults in stages and their actions."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import sin
+
+from .. import sizing
+from ..analysis import Analysis
+from ..history import Action, Add, Corrode, Gravity, Load, Move, Pressure, Release, Settle
+from ..model import Model, host_of
+from ..places import Face
+from ..probes import (
+    Stations,
+)
+from ..problems import Problem
+from .places import SLACK, length, place_faults, region_named
+
+
+def history_faults(analysis: Analysis) -> Iterator[Problem]:
+    model = analysis.model
+    if not analysis.stages:
+        yield Problem(analysis, "stages", "the history has no stage")
+    absent = {action.region for stage in analysis.stages for action in stage.actions if isinstance(action, Add)}
+    held = {support.at for support in model.structure.supports} if model.structure else set()
+    weighed = False
+    for index, stage in enumerate(analysis.stages):
+        for action in stage.actions:
+            if isinstance(action, Add):
+                if region_named(model.structure, action.region) is None:
+                    yield Problem(action, "region", f"`{action.region}` is not part of the model")
+                elif action.region not in absent:
+                    yield Problem(action, "region", f"`{action.region}` is added twice")
+                absent.discard(action.region)
+            elif isinstance(action, Gravity):
+                if weighed:
+                    yield Problem(action, None, "gravity is applied twice")
+                elif index and model.ground:
+                    yield Problem(action, None, "with ground, gravity belongs in the first stage")
+                weighed = True
+            elif isinstance(action, Release):
+                if action.at not in held:
+                    yield Problem(action, "at", "no support or earlier move holds this place")
+                held.discard(action.at)
+        for action in stage.actions:
+            yield from _action(action, model, absent)
+        moves = [action for action in stage.actions if isinstance(action, Move)]
+        held |= {move.at for move in moves}
+        for first, second in combinations(moves, 2):
+            if first.at == second.at and abs(sin(first.direction - second.direction)) < 1e-9:
+                yield Problem(second, "at", "this stage moves the same place twice in the same direction")
+        names = {probe.name for probe in analysis.probes if not isinstance(probe, Stations)} | {"time", "settlement"}
+        for stop in stage.until:
+            if stop.probe not in names:
+                yield Problem(stop, "probe", f"`{stop.probe}` is not a probe of this analysis")
+
+
+def _action(action: Action, model: Model, absent: set[str]) -> Iterator[Problem]:
+    if isinstance(action, Load | Move | Pressure):
+        field, place = ("on", action.on) if isinstance(action, Pressure) else ("at", action.at)
+        yield from place_faults(action, field, place, model)
+        if isinstance(place, Face) and place.region in absent:
+            yield Problem(action, field, f"`{place.region}` has not been added yet")
+        if not isinstance(action, Pressure) and not action.path:
+            yield Problem(action, "path", "the path is empty")
+    elif isinstance(action, Settle):
+        if model.ground is None:
+            yield Problem(action, None, "the model has no ground to settle")
+        elif (action.held_width or 0) >= model.ground.width:
+            yield Problem(action, "held_width", "the held strip is as wide as the ground, so nothing would settle")
+        elif (whole := sizing.settling_range(action, model)[1]) > model.ground.width / 2 + SLACK:
+            message = f"the settlement never reaches its full size in ground under {length(2 * whole)} wide"
+            yield Problem(action, None, message, "widen the ground, or narrow `held_width` or `transition`")
+    elif isinstance(action, Corrode):
+        known = {bars.name: bars for bars in model.structure.bars} if model.structure else {}
+        for name in action.bars:
+            if name not in known:
+                yield Problem(action, "bars", f"the bars `{name}` are not part of the model")
+            elif host_of(known[name]) in absent:
+                yield Problem(action, "bars", f"the bars `{name}` have not been added yet")

@@ -1,0 +1,68 @@
+"""Faults in what is recorded."""
+
+from collections.abc import Iterator
+
+from .. import sizing
+from ..analysis import Analysis
+from ..materials import Concrete
+from ..model import Haunch, Rectangle, Region
+from ..probes import (
+    BUILT_IN_SERIES,
+    BarStrain,
+    Closure,
+    CrushedWidth,
+    DamageIndex,
+    Displacement,
+    Ellipticity,
+    Racking,
+    Stations,
+)
+from ..problems import Problem
+from .places import NEAR_MISS, SLACK, length, place_faults, region_named
+
+
+def probe_faults(analysis: Analysis) -> Iterator[Problem]:
+    seen, structure = set(BUILT_IN_SERIES), analysis.model.structure
+    for probe in analysis.probes:
+        if probe.name in seen:
+            yield Problem(probe, "name", f"there is already a series named `{probe.name}`")
+        seen.add(probe.name)
+        if isinstance(probe, Closure):
+            yield from place_faults(probe, "start", probe.start, analysis.model)
+            yield from place_faults(probe, "end", probe.end, analysis.model)
+            if probe.start == probe.end:
+                yield Problem(probe, "end", "closure needs two different points")
+        elif isinstance(probe, Racking):
+            for corner in probe.corners:
+                yield from place_faults(probe, "start" if corner == probe.start else "end", corner, analysis.model)
+            if min(abs(probe.start.x - probe.end.x), abs(probe.start.y - probe.end.y)) < NEAR_MISS:
+                yield Problem(probe, "end", "opposite corners differ in both x and y")
+        elif isinstance(probe, Ellipticity):
+            yield from place_faults(probe, "of", probe.of, analysis.model)
+            if probe.of.within or probe.of.side not in ("inner", "outer"):
+                yield Problem(probe, "of", "ellipticity is measured on a whole face of a ring")
+        elif isinstance(probe, CrushedWidth):
+            yield from place_faults(probe, "along", probe.along, analysis.model)
+            if probe.along.within or not isinstance(region_named(structure, probe.along.region), Rectangle):
+                yield Problem(probe, "along", "crushing is measured along a whole face of a rectangle")
+        elif isinstance(probe, DamageIndex):
+            for name in probe.regions:
+                if (region := region_named(structure, name)) is None or not isinstance(region.material, Concrete):
+                    yield Problem(probe, "of", f"`{name}` is not a concrete region of this structure")
+        elif isinstance(probe, Stations):
+            yield from _stations(probe, region_named(structure, probe.region))
+        elif not isinstance(probe, BarStrain):
+            yield from place_faults(probe, "at", probe.at, analysis.model)
+            if isinstance(probe, Displacement) and probe.relative_to:
+                yield from place_faults(probe, "relative_to", probe.relative_to, analysis.model)
+
+
+def _stations(probe: Stations, region: Region | None) -> Iterator[Problem]:
+    if region is None or isinstance(region, Haunch):
+        yield Problem(probe, "of", "stations lie along a rectangle or a ring")
+    elif isinstance(region, Rectangle):
+        low, high = sizing.region_box(region).span(probe.upright)
+        for field, position in (("from", probe.positions[0]), ("to", probe.positions[-1])):
+            if not low - SLACK <= position <= high + SLACK:
+                message = f"`{region.name}` runs from {'xy'[probe.upright]} = {length(low)} to {length(high)}"
+                yield Problem(probe, field, f"{message}, and does not reach {length(position)}")
