@@ -114,6 +114,7 @@ def _reading(run: Run, plan: Plan, name: str, probe: Item) -> Value:
     if not probe.sound:
         return Unknown()
     positions, in_ring = positions_of(probe), probe.item("of").kind == "ring"
+    run.allow((plan.name, name), len(positions))
     rows = []
     for index, at in enumerate(positions):
         row: dict[str, Value] = (

@@ -69,7 +69,7 @@ KINDS = (
         "reaction",
         "probe",
         "Records the force that supports and moves exert on a place.",
-        by_name(Field("at", PLACE, "A place that is held or moved."), ALONG),
+        by_name(Field("at", Several(PLACE), "A place that is held or moved. Of several, it takes the total."), ALONG),
     ),
     Kind(
         "closure",

@@ -98,8 +98,8 @@ class ModelLowering(Origins):
             return self.note(item, replace(self.face(user, field, item.item("of")), within=self.zones(item)))
         return ir.Face(region=self.name_of(item.item("region"), user, field), side=cast(ir.Side, item.text("side")))
 
-    def place(self, user: Item, field: str = "at") -> ir.Place:
-        item = user.item(field)
+    def place(self, user: Item, field: str = "at", item: Item | None = None) -> ir.Place:
+        item = item or user.item(field)
         if item.family == "support":
             self.name_of(item, user, field)
             item = item.item("at")

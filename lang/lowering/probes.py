@@ -16,7 +16,8 @@ class ProbeLowering(ModelLowering):
                 between = ir.Closure if item.kind == "closure" else ir.Racking
                 return between(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
             case "reaction":
-                return ir.Reaction(name=name, at=self.place(item), direction=item.number("direction"))
+                first, *rest = dict.fromkeys(self.place(item, "at", each) for each in item.items("at"))
+                return ir.Reaction(name=name, at=first, also_at=tuple(rest), direction=item.number("direction"))
             case "ellipticity":
                 return ir.Ellipticity(name=name, of=self.face(item, "of"))
             case "stations":

@@ -49,11 +49,16 @@ class Closure:
 
 @dataclass(frozen=True, kw_only=True)
 class Reaction:
-    """The force along a direction that supports and moves exert on a place (N)."""
+    """The force along a direction that supports and moves exert on a place, and on any others (N)."""
 
     name: str
     at: Place
     direction: float
+    also_at: tuple[Place, ...] = ()
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        return self.at, *self.also_at
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -36,7 +36,7 @@ def _touching(constraints: list[Constraint], nodes: set[int]) -> list[Constraint
 
 
 def is_held(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> bool:
-    return bool(_touching(constraints, set(locate(mesh, probe.at, probe).nodes.tolist())))
+    return any(_touching(constraints, set(locate(mesh, at, probe).nodes.tolist())) for at in probe.places)
 
 
 def _lies_in(mesh: Mesh, place: ir.Place | None, outer: ir.Place, patch: Patch) -> bool:
@@ -47,23 +47,28 @@ def _lies_in(mesh: Mesh, place: ir.Place | None, outer: ir.Place, patch: Patch) 
     return bool(np.isin(inner.nodes, patch.nodes).all() and in_zones(mesh.model, outer.within, middle))
 
 
-def reaction(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> Reader:
-    """The force on the place's nodes. If the place is a support or is moved, that of its neighbours is left out.
+def _counted(mesh: Mesh, probe: ir.Reaction, at: ir.Place, constraints: list[Constraint]) -> Floats:
+    """Weights on the place's nodes. If the place is a support or is moved, its neighbours' force is left out.
 
     Where two hold the very same displacement, as at a corner, each takes half.
     """
-    patch, way, weights = locate(mesh, probe.at, probe), np.array(unit(probe.direction)), np.zeros_like(mesh.nodes)
+    patch, way, weights = locate(mesh, at, probe), np.array(unit(probe.direction)), np.zeros_like(mesh.nodes)
     weights[patch.nodes] = way
     near = _touching(constraints, set(patch.nodes.tolist()))
     places = {each.place for each in near}
-    own = {place for place in places if _lies_in(mesh, place, probe.at, patch)}
-    if probe.at in places and (linked := [each for each in near if each.place not in own]):
+    own = {place for place in places if _lies_in(mesh, place, at, patch)}
+    if at in places and (linked := [each for each in near if each.place not in own]):
         while len(wider := _touching(constraints, {dof // 2 for each in linked for dof in each.terms})) > len(linked):
             linked = wider
         dofs = np.unique([dof for each in linked for dof in each.terms])
         rows = np.array([[each.terms.get(dof, 0.0) for dof in dofs] for each in linked])
         counted = np.array([each.place in own for each in linked]) * (rows @ way[dofs % 2])
         weights[dofs // 2, dofs % 2] = np.linalg.pinv(rows) @ counted
+    return weights
+
+
+def reaction(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> Reader:
+    weights = sum(_counted(mesh, probe, at, constraints) for at in probe.places)
     return lambda forces: float(np.vdot(weights, forces))
 
 

@@ -94,7 +94,9 @@ class StationReader:
             lines = np.append(lines, lines[0] + axis.period)
         else:
             rows = np.flatnonzero((lines[1:] > self._at[0] + SLACK) & (lines[:-1] < self._at[-1] - SLACK))
-            lines = lines[rows[0] : rows[-1] + 2]
+            # A row that sticks out of the range shares in the force of a support there, so whole rows are preferred.
+            whole = lines[(lines > self._at[0] - SLACK) & (lines < self._at[-1] + SLACK)]
+            lines = whole if len(whole) > 2 else lines[rows[0] : rows[-1] + 2]
         self._lines, self._middles = lines, (lines[1:] + lines[:-1]) / 2
 
         elements = _with_haunches(mesh, axis)

@@ -8,13 +8,13 @@ from ..materials import Concrete
 from ..model import Haunch, Rectangle, Region
 from ..probes import (
     BUILT_IN_SERIES,
-    BarStrain,
     Closure,
     CrushedWidth,
     DamageIndex,
     Displacement,
     Ellipticity,
     Racking,
+    Reaction,
     Stations,
 )
 from ..problems import Problem
@@ -51,9 +51,12 @@ def probe_faults(analysis: Analysis) -> Iterator[Problem]:
                     yield Problem(probe, "of", f"`{name}` is not a concrete region of this structure")
         elif isinstance(probe, Stations):
             yield from _stations(probe, region_named(structure, probe.region))
-        elif not isinstance(probe, BarStrain):
+        elif isinstance(probe, Reaction):
+            for place in probe.places:
+                yield from place_faults(probe, "at", place, analysis.model)
+        elif isinstance(probe, Displacement):
             yield from place_faults(probe, "at", probe.at, analysis.model)
-            if isinstance(probe, Displacement) and probe.relative_to:
+            if probe.relative_to:
                 yield from place_faults(probe, "relative_to", probe.relative_to, analysis.model)
 
 
