@@ -77,8 +77,9 @@ def _loads(beam, start, end, model_start, model_end):
     return edges[(start < edges) & (edges < end)], np.append(at, points[:, 0]), np.append(spread, points[:, 1])
 
 
-def interval(beam, faces, variant="I-A"):
-    """The least safety factor and its place. `faces` gives the effective depth and V0 for each sign of moment."""
+def interval(beam, faces, variant="I-A", most=np.inf):
+    """The least safety factor and its place. `faces` gives the effective depth and V0 for each sign of moment.
+    No section is stronger than `most` times V0, which is the library's bound and not the paper's."""
     found = []
     for start, end, sign, peak in beam.zones():
         d, basic = faces[sign]
@@ -101,7 +102,7 @@ def interval(beam, faces, variant="I-A"):
             shear, effective = np.subtract(to_left, to_right)
             reduction = np.where(x < peak, *indirect)
         with np.errstate(all="ignore"):
-            safety = abs(basic * shear / effective / reduction / beam.shear(x))
+            safety = basic * np.minimum(abs(shear / effective) / reduction, most) / abs(beam.shear(x))
         # Where the shear force passes through zero, eq. 3 and 4 divide nothing by nothing.
         safety[np.minimum(abs(shear), abs(beam.shear(x))) < 0.05 * abs(shear).max()] = np.inf
         found.append((safety.min(), x[safety.argmin()]))

@@ -56,7 +56,7 @@ def test_a_section_that_is_not_bent_far_enough_has_no_limit(refusal):
 
 
 def test_limit_curvatures_of_miyagawa_table_2_1(tmp_path):
-    """The thesis has another law for concrete past its peak, and at 1 % that decides the depth of the compressed zone."""
+    """The thesis has another law for concrete past its peak, which decides the depth of the compressed zone."""
     (tmp_path / "main.rcm").write_text("""
         use std.flexure
         let layer = bars(25 mm, steel(350 MPa), area = 45 cm^2, depth = 100 mm)

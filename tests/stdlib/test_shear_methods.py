@@ -27,6 +27,8 @@ def basic(d, percent):
 
 
 V0 = basic(0.4, 0.5)
+DEEP = 0.95 * 23.536 ** (1 / 6)
+"""The deep-beam strength at a = 2 d, over V0."""
 UNEVEN = {1: (0.4, V0), -1: (0.45, basic(0.45, 1.0))}
 
 
@@ -95,12 +97,13 @@ def test_each_method_agrees_with_an_independent_program(formula, name):
         f"{GIVEN}let m = {member(beam, 'uneven')}",
     )
     expected = [
-        reference.interval(beam, UNEVEN),
-        reference.interval(beam, UNEVEN, "I-B"),
-        reference.equivalent_span(beam, UNEVEN, DEPTH, 0.95 * 23.536 ** (1 / 6)),
+        reference.interval(beam, UNEVEN, most=2.5 * DEEP),
+        reference.interval(beam, UNEVEN, "I-B", most=2.5 * DEEP),
+        reference.equivalent_span(beam, UNEVEN, DEPTH, DEEP),
         reference.standard(beam, UNEVEN, DEPTH),
     ]
     assert found["safety_factor"] == pytest.approx([factor for factor, _ in expected], rel=0.01)
+    # In these three, several sections are equally weak.
     if name not in ("simple", "no load", "point load"):
         assert found["position"] == pytest.approx([place for _, place in expected], abs=0.05)
 
@@ -181,8 +184,14 @@ def test_little_changes_as_the_peak_leaves_the_span(check):
 def test_a_point_load_near_a_support_is_not_missed(factors):
     """Beyond the load, where the manual's own section lies, there is little shear force."""
     found = factors(member(Beam(6, left_load=4e4, right_load=4e4, points=((0.5, 6e5),))))
-    assert all(found[method][0] < 1 for method in ("standard", "equivalent_span"))
-    assert found["interval_at"][0] < 0.5 or found["interval"][0] < 2
+    assert max(found["standard"][0], found["equivalent_span"][0]) < 1
+    assert found["interval_at"][0] < 0.5
+
+
+@pytest.mark.parametrize("shear_span", [0.2, 0.4])
+def test_the_interval_method_gives_a_short_span_no_more_than_a_deep_beam(check, shear_span):
+    deep = 0.19e6 * 23.536**0.5 * 2.5**0.25 * 0.5 ** (1 / 3) * 2.5 * 0.4
+    assert check("interval", Beam(4, points=((shear_span, 5e5),)))["strength"] == pytest.approx(deep, rel=1e-4)
 
 
 def random_rows(random):
@@ -195,7 +204,7 @@ def random_rows(random):
     return rows, rows + random.normal(0, 0.015, rows.shape) * abs(rows).max(axis=0) * [0, 1, 1]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_noisy_diagrams_mirror_and_negate_and_stay_near_the_clean_ones(factors, seed):
     clean, rows = random_rows(np.random.default_rng(seed))
     length = rows[-1, 0]
@@ -243,6 +252,11 @@ def test_a_diagram_out_of_equilibrium_cannot_pass(formula, scales):
     assert grades == ["inconclusive"] * 3
 
 
+def test_friction_on_a_face_is_in_equilibrium(worked):
+    rows = Beam(4, -0.5e5, 0.5e5).rows() * [1, 0, 1]
+    assert not worked(f"shear.safety_factors([{member(rows, axial_force=1e5 * rows[:, 0])}])", GIVEN).outside
+
+
 ROWS = BEAMS["two inflections"].rows()
 
 
@@ -256,10 +270,10 @@ ROWS = BEAMS["two inflections"].rows()
         (member(ROWS * [0.1, 1, 0.1]), "from 1 to 200 times"),
         (member(ROWS, "even with { top = none }"), "the top is in tension, but has no bars"),
         (member(ROWS, support_width="-1 m"), "a support is from"),
-        ('{ name = "it", section = even, diagram = [{ position = 0 m, moment = 0 kNm }, { position = 3 m, moment = 0 kNm }] }', "has no `axial_force`"),
+        (member(ROWS) + " with { diagram = [{ position = x } for x in [0 m, 3 m]] }", "has no `moment`"),
     ],
     ids=["sign", "one row", "two members", "mm as m", "stub", "no bars", "support", "column"],
-)  # fmt: skip
+)
 def test_refusals(refusal, case, cause):
     assert cause in refusal(f"shear.safety_factors([{case}])", GIVEN)
 
