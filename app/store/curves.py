@@ -10,7 +10,6 @@ from ..lang.diagnostics import printable
 from ..solver import ir
 from ..solver.results import Result
 
-_PROBE_UNITS = {ir.Displacement: "m", ir.Closure: "m", ir.Reaction: "N", ir.Ellipticity: ""}
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 _LONGEST_NAME = 50
 
@@ -24,7 +23,7 @@ def file_stem(name: str) -> str:
 
 
 def as_csv(analysis: ir.Analysis, result: Result) -> bytes:
-    units = {**ir.BUILT_IN_SERIES, **{probe.name: _PROBE_UNITS[type(probe)] for probe in analysis.probes}}
+    units = ir.series_units(analysis)
     headings = [_inert(f"{name} [{units[name]}]" if units[name] else name) for name in result.series]
     stages = [_inert(stage.name) for stage in analysis.stages]
     columns = [values.tolist() for values in result.series.values()]
