@@ -24,7 +24,7 @@ KINDS = (
                 "width",
                 Between("10 mm", "10000 m"),
                 "From side to side, centred on the structure.",
-                Derived("6 times the structure's width or twice the depth, whichever is more"),
+                Derived("6 times the structure's width (200 if it is racked) or twice the depth, whichever is more"),
             ),
             Field("sides", Words("roller", "fixed"), "Rollers let the sides move up and down.", Text("roller")),
         ),

@@ -201,6 +201,20 @@ KINDS = (
         ),
     ),
     Kind(
+        "rack",
+        "action",
+        "Shears the ground evenly over its depth, by sideways forces on the soil like those of an earthquake. It stays "
+        "held so, and its sides can no longer move up or down.",
+        by_name(
+            Field("ground", Made("ground"), "The ground of the analysis."),
+            Field(
+                "strain",
+                Several(Between("-20 %", "20 %")),
+                "The surface's movement to the right over the ground's depth, or those that it passes through in turn.",
+            ),
+        ),
+    ),
+    Kind(
         "corrode",
         "action",
         "Brings bars to a state of corrosion. Loss is never undone.",

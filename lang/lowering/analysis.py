@@ -74,7 +74,8 @@ class AnalysisLowering(ProbeLowering, HistoryLowering):
             bend = self.note(item, ir.Bend(axial_force=force, path=item.numbers("curvature"), until_edge_strain=until))
             stage = ir.Stage(name=_BENDING, actions=(bend,))
             return ir.Analysis(model=ir.Model(section=self.section(item.item("section"))), stages=(stage,))
-        model = self.note(item, self.model(item.item("model"), item.optional("element_size")))
+        racked = any(part.item.kind == "rack" for stage in layout.stages.values() for part in stage.parts)
+        model = self.note(item, self.model(item.item("model"), item.optional("element_size"), racked))
         series = {probe.identity: name for name, probe in layout.probes.items()}
         self._check_probe_names(item, series)
         probes = tuple(self.note(probe, self.probe(name, probe)) for name, probe in sorted(layout.probes.items()))

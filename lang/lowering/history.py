@@ -47,6 +47,9 @@ class HistoryLowering(ModelLowering):
                 return ir.Release(at=self.place(item))
             case "add":
                 return ir.Add(region=self.name_of(item.item("region"), item, "region"))
+            case "rack":
+                self.name_of(item.item("ground"), item, "ground")
+                return ir.Rack(path=item.numbers("strain"))
             case "settle":
                 self.name_of(item.item("ground"), item, "ground")
                 held, transition = item.optional("held_width"), item.optional("transition")

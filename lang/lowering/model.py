@@ -19,6 +19,8 @@ T = TypeVar("T", bound=ir.Region | ir.Bars | ir.Support)
 _MATERIALS: dict[str, Any] = {"concrete": ir.Concrete, "steel": ir.Steel, "elastic": ir.Elastic, "soil": ir.Clay}
 _REGIONS = {"rectangle": ir.Rectangle, "ring": ir.Ring, "haunch": ir.Haunch}
 _GROUND_WIDTHS, _GROUND_DEPTHS = 6, 2
+_RACKED_WIDTHS = 200
+"""Racking drives the mean of each level, of which the structure's own disturbance must be a small part."""
 UNIT_BREADTH = 1.0
 
 
@@ -187,13 +189,17 @@ class ModelLowering(Origins):
         concrete = self.material(item.item("concrete"))
         return ir.Section(width=width, depth=depth, concrete=concrete, bars=tuple(sorted(bars, key=repr)))
 
-    def model(self, item: Item, element_size: float | None = None) -> ir.Model:
+    def model(self, item: Item, element_size: float | None = None, racked: bool = False) -> ir.Model:
         built = structure_of(item)
         structure = self.structure(built, buried=built is not item) if built else None
-        ground = self._ground(item, structure) if item.kind == "ground" else None
+        ground = (
+            self._ground(item, structure, _RACKED_WIDTHS if racked else _GROUND_WIDTHS)
+            if item.kind == "ground"
+            else None
+        )
         return ir.Model(structure=structure, ground=ground, element_size=element_size)
 
-    def _ground(self, item: Item, structure: ir.Structure | None) -> ir.Ground:
+    def _ground(self, item: Item, structure: ir.Structure | None, widths: int) -> ir.Ground:
         self.names[item.identity] = ir.GROUND
         layers = tuple(
             self.note(layer, ir.Layer(soil=self.material(layer.item("soil")), thickness=layer.number("thickness")))
@@ -209,7 +215,7 @@ class ModelLowering(Origins):
         depth = sum(layer.thickness for layer in layers)
         ground = ir.Ground(
             layers=layers,
-            width=item.optional("width") or max(_GROUND_WIDTHS * span, _GROUND_DEPTHS * depth),
+            width=item.optional("width") or max(widths * span, _GROUND_DEPTHS * depth),
             sides="fixed" if item.text("sides") == "fixed" else "roller",
             burial=burial,
         )

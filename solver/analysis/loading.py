@@ -16,6 +16,7 @@ from ..results import Floats
 from . import gravity
 from .constraints import Constraint, Elimination, eliminate
 from .parts import Parts
+from .racking import level_means
 from .system import internal_force
 
 
@@ -92,6 +93,7 @@ class Loading:
     parts: Parts
     absent: set[str]
     weighed: bool = False
+    racked: bool = False
     holds: list[_Hold] = field(init=False)
     standing: Floats = field(init=False)
     fading: Floats = field(init=False)
@@ -145,9 +147,14 @@ class Loading:
                 drive = len(drives) if any(action.path) else None
                 self.holds.append(_Hold(action.at, action.direction, action.pivots, action, drive))
                 drives.append(Path.through(action.path))
+        racking = None
+        for action in stage.actions:
+            if isinstance(action, ir.Rack):
+                self.racked, racking = True, len(drives)
+                drives.append(Path.through(action.path))
         if settles := [action for action in stage.actions if isinstance(action, ir.Settle)]:
             drives.append(STEADY)
-        constraints = [*self._boundary(settles, len(drives) - 1), *self._held(built)]
+        constraints = [*self._boundary(settles, len(drives) - 1, racking), *self._held(built)]
         unbuilt = [Constraint({int(dof): 1.0}, None) for dof in np.flatnonzero(~built)]
         corroding = [action for action in stage.actions if isinstance(action, ir.Corrode)]
         return StageLoading(
@@ -194,16 +201,21 @@ class Loading:
     def _exists(self, place: ir.Place, patch: Patch, built: NDArray[np.bool_]) -> bool:
         return place.region not in self.absent if isinstance(place, ir.Face) else bool(built[2 * patch.nodes].all())
 
-    def _boundary(self, settles: list[ir.Settle], drive: int) -> list[Constraint]:
+    def _boundary(self, settles: list[ir.Settle], drive: int, racking: int | None) -> list[Constraint]:
+        """`drive` is the number of the settlement's drive, and `racking` that of any shear strain."""
         model = self.parts.mesh.model
         if model.ground is None:
             return []
         box, (x, y) = sizing.ground_box(model.ground, model.structure), self.parts.mesh.nodes.T
         sides = (x < box.left + SLACK) | (x > box.right - SLACK)
         held = sides | (y < box.bottom + SLACK)
-        constraints = [Constraint({2 * int(node): 1.0}, model.ground) for node in np.flatnonzero(held)]
+        constraints = [
+            Constraint({2 * int(node): 1.0}, model.ground, racking, y[node] - box.bottom)
+            for node in np.flatnonzero(held)
+        ]
+        constraints += level_means(self.parts.mesh, racking) if self.racked else []
         drop = sum((action.by * _settling(action, model, abs(x - box.middle[0])) for action in settles), 0 * x)
-        for node in np.flatnonzero(held if model.ground.sides == "fixed" else y < box.bottom + SLACK):
+        for node in np.flatnonzero(held if model.ground.sides == "fixed" or self.racked else y < box.bottom + SLACK):
             source, its_drive = (settles[0], drive) if drop[node] else (model.ground, None)
             constraints.append(Constraint({2 * int(node) + 1: 1.0}, source, its_drive, -drop[node]))
         return constraints

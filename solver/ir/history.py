@@ -71,6 +71,16 @@ class Settle:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Rack:
+    """Shears the ground to the right through each strain of `path` in turn, by driving its sides and each level's mean.
+
+    Those stay held afterwards, and the sides can no longer move up or down.
+    """
+
+    path: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Corrode:
     """Brings the named bars, in any of the zones (everywhere with none), to `mass_loss`. Loss is never undone.
 
@@ -102,7 +112,7 @@ class Bend:
     until_edge_strain: float | None = None
 
 
-Action = Gravity | Load | Pressure | Move | Release | Settle | Corrode | Add | Bend
+Action = Gravity | Load | Pressure | Move | Release | Settle | Rack | Corrode | Add | Bend
 
 
 @dataclass(frozen=True, kw_only=True)

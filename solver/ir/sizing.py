@@ -5,6 +5,7 @@ from math import asin, log, pi, sqrt
 from typing import NamedTuple
 
 from .history import Settle
+from .materials import Concrete
 from .model import Ground, Haunch, Model, Region, Ring, Structure
 
 MAX_ELEMENTS = 200_000
@@ -43,8 +44,9 @@ def region_box(region: Region) -> Box:
 
 
 def member_boxes(structure: Structure) -> list[Box]:
-    """Of the regions that bend by themselves, and so need several elements through them."""
-    return [region_box(region) for region in structure.regions if not isinstance(region, Haunch)]
+    """Of the regions that need several elements through them. Haunches do not, nor elastic plates on concrete."""
+    regions = [region for region in structure.regions if not isinstance(region, Haunch)]
+    return list(map(region_box, [region for region in regions if isinstance(region.material, Concrete)] or regions))
 
 
 def structure_box(structure: Structure) -> Box:
@@ -155,10 +157,11 @@ def estimated_elements(model: Model) -> float:
         return (outer.width / size + 1) * (outer.height / size + len(ground.layers))
     if isinstance(structure.regions[0], Ring):
         return _ring_elements(model, structure.regions[0])
-    boxes = member_boxes(structure)
+    members = member_boxes(structure)
+    boxes = [region_box(region) for region in structure.regions if not isinstance(region, Haunch)]
 
     def cells(box: Box) -> tuple[float, float]:
-        return _divisions(model, boxes, 0, *box.span(0)), _divisions(model, boxes, 1, *box.span(1))
+        return _divisions(model, members, 0, *box.span(0)), _divisions(model, members, 1, *box.span(1))
 
     count = sum(across * down for across, down in map(cells, boxes))
     if ground is None:

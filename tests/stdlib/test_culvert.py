@@ -139,11 +139,13 @@ def test_no_rule_passes_a_box_that_would_float(tmp_path, cover, grade):
 def test_a_push_racks_a_square_box_as_a_frame(tmp_path):
     """With all four members alike, a shear of 12 E I / l³ for each unit of sway gives V l / 4 at each corner."""
     box = """use std.culvert
-        structure box = culvert.box(concrete(30 MPa, modulus = 30 GPa), panel(100 mm), 3.9 m, 3.9 m, plane = "stress")"""
+        concrete mix { strength = 30 MPa; modulus = 30 GPa }
+        structure box = culvert.box(mix, panel(100 mm), 3.9 m, 3.9 m, plane = "stress")"""
     found = outputs(
         tmp_path,
         alone(box, "culvert.push(box, 0.01 %)", "culvert.push_cycles(box, [0.005 %])", size="150 mm")
-        + """output shear = last(service.base_shear); output drift = last(service.drift); output most = max(service.drift)
+        + """output shear = last(service.base_shear)
+        output drift = last(service.drift); output most = max(service.drift)
         output at_most = first(culvert.members(service, peak_of = service.drift)).diagram.moment[1]
         output pushed = first(culvert.members(service, stage = life.s1)).diagram.moment[1]""",
     )
@@ -155,6 +157,16 @@ def test_a_push_racks_a_square_box_as_a_frame(tmp_path):
         corner * np.array([1, 1, -1, -1]), rel=0.02
     )
     assert (found["pushed"], found["at_most"]) == approx((corner, 1.5 * corner), rel=0.02)
+
+
+def test_racking_widens_the_ground_and_can_stop_at_a_drift(tmp_path):
+    text = f"""{TWIN}
+        ground site {{ layer(elastic(2 GPa, 0.3), 6 m); bury(box, cover = 2 m, contact = "bonded") }}
+        history life {{ stage {{ rack(site, 0.02 %); until = reaches(box.drift, 0.01 %) }} }}
+        analysis service {{ model = site; history = life; element_size = 600 mm }}
+        output drift = last(service.drift)"""
+    assert loaded(tmp_path, text).analyses["service"].model.ground.width == approx(200 * 7.1)
+    assert 1e-4 <= outputs(tmp_path, text)["drift"] < 1.3e-4
 
 
 def test_a_buried_box_carries_about_the_soil_above_it(tmp_path):

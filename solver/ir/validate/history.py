@@ -6,7 +6,7 @@ from math import sin
 
 from .. import sizing
 from ..analysis import Analysis
-from ..history import Action, Add, Corrode, Gravity, Load, Move, Pressure, Release, Settle
+from ..history import Action, Add, Corrode, Gravity, Load, Move, Pressure, Rack, Release, Settle
 from ..model import Model, host_of
 from ..places import Face
 from ..probes import (
@@ -43,6 +43,8 @@ def history_faults(analysis: Analysis) -> Iterator[Problem]:
                 held.discard(action.at)
         for action in stage.actions:
             yield from _action(action, model, absent)
+        for rack in [action for action in stage.actions if isinstance(action, Rack)][1:]:
+            yield Problem(rack, None, "this stage racks the ground twice")
         moves = [action for action in stage.actions if isinstance(action, Move)]
         held |= {move.at for move in moves}
         for first, second in combinations(moves, 2):
@@ -70,6 +72,9 @@ def _action(action: Action, model: Model, absent: set[str]) -> Iterator[Problem]
         elif (whole := sizing.settling_range(action, model)[1]) > model.ground.width / 2 + SLACK:
             message = f"the settlement never reaches its full size in ground under {length(2 * whole)} wide"
             yield Problem(action, None, message, "widen the ground, or narrow `held_width` or `transition`")
+    elif isinstance(action, Rack):
+        if model.ground is None:
+            yield Problem(action, None, "the model has no ground to rack")
     elif isinstance(action, Corrode):
         known = {bars.name: bars for bars in model.structure.bars} if model.structure else {}
         for name in action.bars:
