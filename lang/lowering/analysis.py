@@ -42,7 +42,7 @@ def lay_out(analysis: Item) -> Layout:
     model, history = analysis.fields.get("model"), analysis.fields.get("history")
     structure = structure_of(model) if isinstance(model, Item) else None
     happenings = [part for part, _ in flattened(history)] if isinstance(history, Item) else []
-    stages: dict[str, Item] = {}
+    stages: dict[str, Item] = {_BENDING: analysis} if analysis.kind == "moment_curvature" else {}
     for part in happenings:
         if part.item.kind == "stage":
             stages[_unused(part.name, stages)] = part.item

@@ -159,6 +159,17 @@ def test_a_push_racks_a_square_box_as_a_frame(tmp_path):
     assert (found["pushed"], found["at_most"]) == approx((corner, 1.5 * corner), rel=0.02)
 
 
+def test_the_softer_storey_drifts_more_and_the_storeys_add_up(tmp_path):
+    box = PANELS + "structure box = culvert.box(mix, wall, 3 m, cell_heights = [4 m, 2 m], middle_slabs = wall)"
+    found = outputs(
+        tmp_path,
+        alone(box, "culvert.push(box, 0.01 %)")
+        + "output drift = last(service.drift); output storeys = at_instant(service.storey_drift)",
+    )
+    assert found["storeys"][0] > found["drift"] > found["storeys"][1]
+    assert np.average(found["storeys"], weights=[4.4, 2.4]) == approx(found["drift"], rel=0.01)
+
+
 def test_racking_widens_the_ground_and_can_stop_at_a_drift(tmp_path):
     text = f"""{TWIN}
         ground site {{ layer(elastic(2 GPa, 0.3), 6 m); bury(box, cover = 2 m, contact = "bonded") }}

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from rcm.solver import ir
+from rcm.solver.analysis import solve
 
 from .solved import loaded, outputs
 
@@ -94,6 +95,19 @@ def test_columns(tmp_path, top, stiffness, base):
     assert found["load"] == approx(2e-4 * stiffness * STIFFNESS / 27, rel=0.02)
     assert found["whole"]["moment"][::24] == approx([-3 * base * found["load"], 3 * (1 - base) * found["load"]], abs=2)
     assert found["whole"]["axial_force"] == approx([18e3] * 25, rel=1e-3)
+
+
+def test_a_section_that_collapses_passes_no_rule(tmp_path):
+    program = loaded(
+        tmp_path,
+        f"""{SECTION} use std.flexure
+        analysis bent = moment_curvature(plain, 0.2 m^-1, axial_force = 1500 kN)
+        assess flexure.allowable_edge_strain(last(during(bent.edge_strain, "bending")))
+        output strain = last(during(bent.edge_strain, "bending"))""",
+    )
+    outcome = program.judge({"bent": solve(program.analyses["bent"])})
+    assert 0.002 < outcome.outputs["strain"].value.value < 0.01
+    assert [verdict.grade for verdict in outcome.verdicts] == ["inconclusive"]
 
 
 def test_a_wall_has_its_bars_each_way_and_cycles_along_its_length(tmp_path):

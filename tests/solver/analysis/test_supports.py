@@ -47,6 +47,12 @@ def test_a_guided_end_slides_and_does_not_turn():
     assert (series["slide"][-1], series["held"][-1]) == approx((4e3 / (E * 0.2), 1e3))
 
 
+def test_a_displacement_can_be_relative_to_another_place():
+    stretch = ir.Displacement(name="stretch", at=END, direction=RIGHT, relative_to=MIDDLE)
+    series = finish(model(BEAM, [support(START)], size=0.2), [stage(load(END, RIGHT, 1e3))], [stretch]).series
+    assert series["stretch"][-1] == approx(2e3 / (E * 0.2))
+
+
 @pytest.mark.parametrize("pivots", [True, False])
 def test_a_guided_end_can_be_driven(pivots):
     probes = [reaction("push", END, DOWN)]
