@@ -17,7 +17,6 @@ from ..solver import ir
 from ..solver.field_units import FIELD_UNITS
 from ..solver.results import Result
 from ..solver.version import solver_version
-from .curves import series_units
 from .format import FORMAT, Unreadable, check_format
 
 
@@ -39,7 +38,7 @@ class Archived:
 
 
 def archived(name: str, analysis: ir.Analysis, result: Result) -> Archived:
-    units = series_units(analysis)
+    units = ir.series_units(analysis)
     return Archived(
         name=name,
         digest=ir.digest(analysis),

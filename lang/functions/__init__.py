@@ -1,6 +1,6 @@
 """The built-in functions. Design formulas are not among them: those are in the standard library."""
 
-from . import data, dates, fits, lists, maths, series, tables
+from . import data, dates, fits, instants, lists, maths, sampling, series, tables
 from .registry import BUILTINS, Builtin, Context
 
 GROUPS = {
@@ -10,6 +10,8 @@ GROUPS = {
     "Dates": dates,
     "Fits": fits,
     "Series": series,
+    "Samples": sampling,
+    "Instants": instants,
     "Files": data,
 }
 

@@ -1,7 +1,7 @@
-"""Histories, probes and whole analyses; and the checks that need the IR."""
+"""Whole analyses, and the checks that need the IR."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rcm.solver import ir
 from rcm.solver.ir import sizing
@@ -10,10 +10,13 @@ from ..assessment import Assumption
 from ..units import LENGTH
 from ..values.core import Quantity, Text, Value
 from ..values.items import Item, Part
+from .history import HistoryLowering
 from .model import UNIT_BREADTH, ModelLowering, breadth_givers, flattened, structure_of
 from .origins import Misfit, Origins
+from .probes import ProbeLowering
 
 STATUS = "finished"
+_BENDING = "bending"
 
 
 class Layout(NamedTuple):
@@ -39,7 +42,7 @@ def lay_out(analysis: Item) -> Layout:
     model, history = analysis.fields.get("model"), analysis.fields.get("history")
     structure = structure_of(model) if isinstance(model, Item) else None
     happenings = [part for part, _ in flattened(history)] if isinstance(history, Item) else []
-    stages: dict[str, Item] = {}
+    stages: dict[str, Item] = {_BENDING: analysis} if analysis.kind == "moment_curvature" else {}
     for part in happenings:
         if part.item.kind == "stage":
             stages[_unused(part.name, stages)] = part.item
@@ -64,13 +67,19 @@ def _unused(name: str, taken: dict[str, Item]) -> str:
     )
 
 
-class AnalysisLowering(ModelLowering):
+class AnalysisLowering(ProbeLowering, HistoryLowering):
     def analysis(self, item: Item, layout: Layout) -> ir.Analysis:
-        model = self.note(item, self.model(item.item("model"), item.optional("element_size")))
+        if item.kind == "moment_curvature":
+            force, until = item.number("axial_force"), item.optional("until_edge_strain")
+            bend = self.note(item, ir.Bend(axial_force=force, path=item.numbers("curvature"), until_edge_strain=until))
+            stage = ir.Stage(name=_BENDING, actions=(bend,))
+            return ir.Analysis(model=ir.Model(section=self.section(item.item("section"))), stages=(stage,))
+        racked = any(part.item.kind == "rack" for stage in layout.stages.values() for part in stage.parts)
+        model = self.note(item, self.model(item.item("model"), item.optional("element_size"), racked))
         series = {probe.identity: name for name, probe in layout.probes.items()}
         self._check_probe_names(item, series)
-        probes = tuple(self.note(probe, self._probe(name, probe)) for name, probe in sorted(layout.probes.items()))
-        stages = tuple(self._stage(name, stage, series) for name, stage in layout.stages.items())
+        probes = tuple(self.note(probe, self.probe(name, probe)) for name, probe in sorted(layout.probes.items()))
+        stages = tuple(self.stage(name, stage, series) for name, stage in layout.stages.items())
         return self.note(item, ir.Analysis(model=model, stages=stages, probes=probes))
 
     def _check_probe_names(self, analysis: Item, series: dict[object, str]) -> None:
@@ -79,64 +88,6 @@ class AnalysisLowering(ModelLowering):
         for probe in (*(part.item for part in own if part.item.family == "probe"), *(it.item("probe") for it in stops)):
             if series.get(probe.identity, STATUS) == STATUS:
                 self.misfits.append(Misfit(probe.site, f"the results already have a {probe.title}", "rename the probe"))
-
-    def _probe(self, name: str, item: Item) -> ir.Probe:
-        if item.kind == "closure":
-            return ir.Closure(name=name, start=self.point(item.item("start")), end=self.point(item.item("end")))
-        if item.kind == "ellipticity":
-            return ir.Ellipticity(name=name, of=self.face(item, "of"))
-        kind = ir.Reaction if item.kind == "reaction" else ir.Displacement
-        return kind(name=name, at=self.place(item), direction=item.number("direction"))
-
-    def _stage(self, name: str, item: Item, series: dict[object, str]) -> ir.Stage:
-        actions = tuple(self.note(source, action) for part in item.parts for source, action in self._actions(part.item))
-        stops: list[ir.Stop] = []
-        for stop in item.items("until"):
-            probe = series.get(stop.item("probe").identity, "")
-            if stop.kind == "falls":
-                stops.append(self.note(stop, ir.Falls(probe=probe, fraction=stop.number("to"))))
-            elif stop.kind == "past_peak":
-                stops.append(self.note(stop, ir.PastPeak(probe=probe, times=stop.number("times"))))
-            else:
-                stops.append(self.note(stop, ir.Reaches(probe=probe, value=stop.number("value"))))
-        return self.note(
-            item, ir.Stage(name=name, actions=actions, duration=item.number("duration"), until=tuple(stops))
-        )
-
-    def _actions(self, item: Item) -> Iterator[tuple[Item, ir.Action]]:
-        if item.kind != "corrode":
-            yield item, self._action(item)
-        for state in item.items("corrosion"):
-            bars = tuple(sorted({self.name_of(bars, state, "bars") for bars in state.items("bars")}))
-            loss, expansion = state.number("mass_loss"), state.number("expansion")
-            yield state, ir.Corrode(bars=bars, mass_loss=loss, expansion=expansion, within=self.zones(state))
-
-    def _action(self, item: Item) -> ir.Action:
-        match item.kind:
-            case "gravity":
-                return ir.Gravity()
-            case "pressure":
-                return ir.Pressure(on=self.face(item, "on"), pressure=item.number("value"))
-            case "release":
-                return ir.Release(at=self.place(item))
-            case "add":
-                return ir.Add(region=self.name_of(item.item("region"), item, "region"))
-            case "settle":
-                self.name_of(item.item("ground"), item, "ground")
-                held, transition = item.optional("held_width"), item.optional("transition")
-                return ir.Settle(by=item.number("by"), held_width=held, transition=transition)
-        driven: dict[str, Any] = {"at": self.place(item), "direction": item.number("direction")}
-        if item.kind == "load":
-            return ir.Load(force=item.number("force"), path=item.numbers("path"), **driven)
-        path = _cycles(item) if item.kind == "cycles" else item.numbers("path") or item.numbers("by")
-        return ir.Move(path=path, pivots=item.flag("pivots"), **driven)
-
-
-def _cycles(item: Item) -> tuple[float, ...]:
-    back = -1 if item.flag("both_ways") else 0
-    repeats = range(int(item.number("repeats")))
-    path = [turn + 0.0 for size in item.numbers("amplitudes") for _ in repeats for turn in (size, back * size)]
-    return (*path, 0.0) if back else tuple(path)
 
 
 def lower_analysis(item: Item, layout: Layout) -> tuple[ir.Analysis, Origins]:

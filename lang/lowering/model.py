@@ -8,15 +8,19 @@ from typing import Any, TypeVar, cast
 from rcm.solver import ir
 from rcm.solver.ir import sizing
 
+from ..kinds.bars import bar_size, layer_area, layer_depth
 from ..kinds.materials import is_sand
-from ..kinds.structures import bar_size
+from ..kinds.sections import SIDES
 from ..values.items import Item, Part
 from .origins import Misfit, Origins
 
 T = TypeVar("T", bound=ir.Region | ir.Bars | ir.Support)
 
 _MATERIALS: dict[str, Any] = {"concrete": ir.Concrete, "steel": ir.Steel, "elastic": ir.Elastic, "soil": ir.Clay}
+_REGIONS = {"rectangle": ir.Rectangle, "ring": ir.Ring, "haunch": ir.Haunch}
 _GROUND_WIDTHS, _GROUND_DEPTHS = 6, 2
+_RACKED_WIDTHS = 200
+"""Racking drives the mean of each level, of which the structure's own disturbance must be a small part."""
 UNIT_BREADTH = 1.0
 
 
@@ -46,6 +50,10 @@ def structure_of(model: Item) -> Item | None:
     return buried[0] if buried and isinstance(buried[0], Item) else None
 
 
+def held_along(item: Item) -> tuple[float, ...]:
+    return tuple(sorted({direction % pi for direction in item.numbers("directions")}))
+
+
 def _in_order(pieces: Iterable[T]) -> tuple[T, ...]:
     """By content, so that the order of declarations changes nothing."""
     return tuple(sorted(pieces, key=lambda piece: (repr(replace(cast(Any, piece), name="")), piece.name)))
@@ -56,7 +64,7 @@ class ModelLowering(Origins):
         super().__init__()
         self.names: dict[object, str] = {}
         """The IR's name for each region, bars, support and ground of the model, by identity."""
-        self._breadths: dict[str, float] = {}
+        self.breadths: dict[str, float] = {}
 
     def name_of(self, target: Item, user: Item, field: str) -> str:
         """Items are matched by identity: the `inner` bars of another structure are not these `inner` bars."""
@@ -67,6 +75,9 @@ class ModelLowering(Origins):
             cause = f"{f'`{written}`' if named else target.title} is not in this model"
             self.misfits.append(Misfit(site, cause, "use a part of the very structure or ground that is analysed"))
         return self.names.get(target.identity, "")
+
+    def names_of(self, item: Item, field: str) -> tuple[str, ...]:
+        return tuple(sorted({self.name_of(each, item, field) for each in item.items(field)}))
 
     def material(self, item: Item) -> Any:
         kind: Any = ir.Sand if item.kind == "soil" and is_sand(item) else _MATERIALS[item.kind]
@@ -89,9 +100,9 @@ class ModelLowering(Origins):
             return self.note(item, replace(self.face(user, field, item.item("of")), within=self.zones(item)))
         return ir.Face(region=self.name_of(item.item("region"), user, field), side=cast(ir.Side, item.text("side")))
 
-    def place(self, user: Item, field: str = "at") -> ir.Place:
-        item = user.item(field)
-        if item.kind == "support":
+    def place(self, user: Item, field: str = "at", item: Item | None = None) -> ir.Place:
+        item = item or user.item(field)
+        if item.family == "support":
             self.name_of(item, user, field)
             item = item.item("at")
         return self.point(item) if item.kind == "point" else self.face(user, field, item)
@@ -107,7 +118,7 @@ class ModelLowering(Origins):
             self.names[part.item.identity] = part.name
         givers = breadth_givers(item)
         regions = [self._region(part, giver.number("breadth") if giver else UNIT_BREADTH) for part, giver in givers]
-        if regions and "breadth" in item.fields and item.number("breadth") not in self._breadths.values():
+        if regions and "breadth" in item.fields and item.number("breadth") not in self.breadths.values():
             cause = "this breadth would have no effect, since every region has its own"
             self.misfits.append(Misfit(item.site_of("breadth"), cause, "give it where the regions are declared"))
         bars = [self._bars(part) for part, _ in parts if part.item.family == "bars"]
@@ -125,8 +136,8 @@ class ModelLowering(Origins):
 
     def _region(self, part: Part, breadth: float) -> ir.Region:
         item = part.item
-        self._breadths[part.name] = breadth
-        kind: Any = ir.Ring if item.kind == "ring" else ir.Rectangle
+        self.breadths[part.name] = breadth
+        kind: Any = _REGIONS[item.kind]
         sizes = {name: item.number(name) for name in item.fields if name not in ("material", "breadth")}
         region: ir.Region = kind(
             name=part.name, breadth=breadth, material=self.material(item.item("material")), **sizes
@@ -140,18 +151,20 @@ class ModelLowering(Origins):
             fix = f"give `{field}`, as in `{'along = slab.top' if field == 'along' else 'region = slab'}`"
             self.misfits.append(Misfit(part.site, "nothing says where these bars are", fix))
             return None
-        diameter, area = bar_size(item)
+        if item.kind == "smeared_bars" and "direction" not in item.fields:
+            self.misfits.append(Misfit(part.site, "nothing says which way these bars run", "give `direction`"))
+            return None
+        diameter, _ = bar_size(item)
         common: dict[str, Any] = {"name": part.name, "diameter": diameter, "steel": self.material(item.item("steel"))}
         if item.kind == "smeared_bars":
             region = self.name_of(item.item("region"), item, "region")
             direction, ratio = item.number("direction"), item.number("ratio")
             return self.note(item, ir.SmearedBars(region=region, direction=direction, ratio=ratio, **common))
         along = self.face(item, "along")
-        count = item.optional("count") or self._breadths.get(along.region, 0) / (item.optional("spacing") or 1)
         layer = ir.BarLayer(
             along=along,
-            depth=item.optional("depth") or item.number("cover") + diameter / 2,
-            area=item.optional("area") or count * area,
+            depth=layer_depth(item),
+            area=layer_area(item, self.breadths.get(along.region, 0)),
             anchorage=item.number("anchorage"),
             **common,
         )
@@ -159,17 +172,34 @@ class ModelLowering(Origins):
 
     def _support(self, part: Part) -> ir.Support:
         item = part.item
-        directions = tuple(sorted({direction % pi for direction in item.numbers("directions")}))
-        support = ir.Support(name=part.name, at=self.place(item), directions=directions, pivots=item.flag("pivots"))
-        return self.note(item, support)
+        how: dict[str, Any] = {"guided": True} if item.kind == "guide" else {"pivots": item.flag("pivots")}
+        return self.note(item, ir.Support(name=part.name, at=self.place(item), directions=held_along(item), **how))
 
-    def model(self, item: Item, element_size: float | None = None) -> ir.Model:
+    def section(self, item: Item) -> ir.Section:
+        width, depth = item.number("width"), item.number("depth")
+        bars = [
+            ir.SectionBars(
+                depth=layer_depth(layer) if side == "top" else depth - layer_depth(layer),
+                area=layer_area(layer, width),
+                steel=self.material(layer.item("steel")),
+            )
+            for side in SIDES
+            for layer in item.items(side)
+        ]
+        concrete = self.material(item.item("concrete"))
+        return ir.Section(width=width, depth=depth, concrete=concrete, bars=tuple(sorted(bars, key=repr)))
+
+    def model(self, item: Item, element_size: float | None = None, racked: bool = False) -> ir.Model:
         built = structure_of(item)
         structure = self.structure(built, buried=built is not item) if built else None
-        ground = self._ground(item, structure) if item.kind == "ground" else None
+        ground = (
+            self._ground(item, structure, _RACKED_WIDTHS if racked else _GROUND_WIDTHS)
+            if item.kind == "ground"
+            else None
+        )
         return ir.Model(structure=structure, ground=ground, element_size=element_size)
 
-    def _ground(self, item: Item, structure: ir.Structure | None) -> ir.Ground:
+    def _ground(self, item: Item, structure: ir.Structure | None, widths: int) -> ir.Ground:
         self.names[item.identity] = ir.GROUND
         layers = tuple(
             self.note(layer, ir.Layer(soil=self.material(layer.item("soil")), thickness=layer.number("thickness")))
@@ -185,7 +215,7 @@ class ModelLowering(Origins):
         depth = sum(layer.thickness for layer in layers)
         ground = ir.Ground(
             layers=layers,
-            width=item.optional("width") or max(_GROUND_WIDTHS * span, _GROUND_DEPTHS * depth),
+            width=item.optional("width") or max(widths * span, _GROUND_DEPTHS * depth),
             sides="fixed" if item.text("sides") == "fixed" else "roller",
             burial=burial,
         )

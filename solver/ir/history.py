@@ -28,10 +28,12 @@ class Load:
 
 @dataclass(frozen=True, kw_only=True)
 class Pressure:
-    """Adds a pressure that pushes on a face."""
+    """Adds a pressure that pushes on a face. It grows by `gradient` for each metre below the height `level`."""
 
     on: Face
     pressure: float
+    gradient: float = 0.0
+    level: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +71,16 @@ class Settle:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Rack:
+    """Shears the ground to the right through each strain of `path` in turn, by driving its sides and each level's mean.
+
+    Those stay held afterwards, and the sides can no longer move up or down.
+    """
+
+    path: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Corrode:
     """Brings the named bars, in any of the zones (everywhere with none), to `mass_loss`. Loss is never undone.
 
@@ -88,7 +100,19 @@ class Add:
     region: str
 
 
-Action = Gravity | Load | Pressure | Move | Release | Settle | Corrode | Add
+@dataclass(frozen=True, kw_only=True)
+class Bend:
+    """The one action of a lone section: it takes `axial_force` (compression), then each curvature of `path` in turn.
+
+    It ends early, and counts as finished, once a face is compressed by `until_edge_strain`.
+    """
+
+    axial_force: float
+    path: tuple[float, ...]
+    until_edge_strain: float | None = None
+
+
+Action = Gravity | Load | Pressure | Move | Release | Settle | Rack | Corrode | Add | Bend
 
 
 @dataclass(frozen=True, kw_only=True)

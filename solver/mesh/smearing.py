@@ -1,6 +1,7 @@
 """Spreads each set of bars over the elements that it crosses."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,10 +49,42 @@ def _in_section(corners: Floats, low: float, high: float) -> Floats:
     return np.asarray(share * (high - low) / (share @ np.ptp(corners, axis=1)))
 
 
+def _area_within(polygon: list[complex], half_length: float, half_width: float) -> float:
+    """Of the part of a polygon that lies in a rectangle about the origin. Each side in turn cuts the rest away."""
+    for outward, limit in ((1, half_length), (-1, half_length), (1j, half_width), (-1j, half_width)):
+        kept = []
+        for start, end in pairwise(polygon + polygon[:1]):
+            before, after = (start / outward).real - limit, (end / outward).real - limit
+            kept += [start] if before <= 0 else []
+            kept += [start + (end - start) * before / (before - after)] if before * after < 0 else []
+        polygon = kept
+    return abs(sum((start.conjugate() * end).imag for start, end in pairwise(polygon + polygon[:1]))) / 2
+
+
+def _sloping(corners: Floats, bars: ir.BarLayer, haunch: ir.Haunch) -> tuple[float, Floats, float]:
+    """The direction of bars along a slope, the share of each element that is in their strip, and its width."""
+    run, middle = (
+        complex(-haunch.width, haunch.height),
+        complex(haunch.x + haunch.width / 2, haunch.y + haunch.height / 2),
+    )
+    local = (corners @ np.array([1, 1j]) - middle) * abs(run) / run - 1j * bars.depth * np.sign(
+        haunch.width * haunch.height
+    )
+    reach, half = abs(run) / 2 + bars.anchorage, min(bars.depth, zones.REACH * bars.diameter)
+    share = _overlap(local.real, -reach, reach) * _overlap(local.imag, -half, half)
+    for index in np.flatnonzero(share):
+        polygon = local[index].tolist()
+        share[index] = _area_within(polygon, reach, half) / _area_within(polygon, np.inf, np.inf)
+    return float(np.angle(run)), share, 2 * half
+
+
 def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
     region = zones.region_of(structure, host_of(bars))
     concrete = [index for index, each in enumerate(structure.regions) if isinstance(each.material, ir.Concrete)]
+    if isinstance(bars, ir.BarLayer) and isinstance(region, ir.Rectangle):
+        concrete = [index for index in concrete if isinstance(structure.regions[index], ir.Rectangle)]
     elements = np.flatnonzero(np.isin(mesh.part, concrete))
+    breadth = np.array([each.breadth for each in structure.regions])[mesh.part[elements]]
     corners = mesh.nodes[mesh.quads[elements]]
     middle = corners.mean(axis=1)
     angle = np.zeros(len(elements))
@@ -65,6 +98,9 @@ def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
         low, high = zones.ring_strip(bars, region)
         share = _across(np.linalg.norm(corners, axis=2), low, high)
         ratio = share * bars.area / ((high - low) * region.breadth)
+    elif isinstance(region, ir.Haunch):
+        direction, share, width = _sloping(corners, bars, region)
+        angle, ratio = angle + direction, share * bars.area / (width * breadth)
     else:
         strip, across = zones.straight_strip(bars, structure), 0 if zones.is_upright(bars) else 1
         spans = strip[:2], strip[2:]
@@ -72,7 +108,6 @@ def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
         for station in np.unique(middle[share > 1e-6, 1 - across]):
             section = abs(middle[:, 1 - across] - station) < 1e-9
             share[section] *= _in_section(corners[section][..., across], *spans[across])
-        breadth = np.array([each.breadth for each in structure.regions])[mesh.part[elements]]
         angle, ratio = angle + (1 - across) * np.pi / 2, share * bars.area / (np.ptp(spans[across]) * breadth)
     crossed = share > 1e-6
     return Smear(elements[crossed], angle[crossed], ratio[crossed], np.minimum(share[crossed], 1))
