@@ -118,7 +118,11 @@ def _actions(fields: Fields) -> Iterator[tuple[str, str]]:
     colours: dict[str, str] = {}
     columns = (fields[f"action_{name}"].tolist() for name in ("stage", "kind", "subject", "size", "unit", "reverses"))
     for index, (stage, kind, name, size, unit, reverses) in enumerate(zip(*columns, strict=True)):
-        amount = format_quantity(size, parse_unit(unit).dimension) if unit else _percent(size) * (kind == "corrode")
+        amount = (
+            format_quantity(size, parse_unit(unit).dimension)
+            if unit
+            else _percent(size) * (kind in ("corrode", "rack"))
+        )
         words = [f"{kind} {amount}".strip(), "reversing" * reverses, name]
         text = f"{fields['stage_name'][stage]}: {', '.join(filter(None, words))}"
         if index in fields["arrow_action"]:

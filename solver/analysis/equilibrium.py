@@ -14,7 +14,7 @@ TOLERANCE = 1e-4
 
 The structure and the ground must each meet it, so that the weight of a large ground cannot hide an error in a lining.
 """
-SMALL, POLISHED, POLISHING = 600, 1e-7, 60
+SMALL, POLISHED, POLISHING = 200, 1e-7, 60
 """With this few unknowns an iteration costs next to nothing, so this residual is sought for this many more."""
 REFACTOR_AFTER = 12
 LEAP = 0.004
@@ -91,13 +91,20 @@ class Equilibrium:
             state = self._iterate(state, demand, tolerance)
             if last or not state.residual <= tolerance:
                 break
+        if self._iterations_left == iterations and state.stands:
+            # Left uncorrected, guess after guess would drift to the edge of the tolerance.
+            state = self._closer(state, demand, 1)
         return state
 
     def polish(self, state: Balance, force: Floats) -> Balance:
         """Takes a small model, which is in the standing `state`, nearer to exact equilibrium if it will go."""
-        if self.system.unknowns > SMALL or state.residual <= POLISHED:
+        small = self.system.unknowns <= SMALL
+        return self._closer(state, Demand(force, state.displacement), POLISHING) if small else state
+
+    def _closer(self, state: Balance, demand: Demand, iterations: int) -> Balance:
+        if state.residual <= POLISHED:
             return state
-        demand, self._iterations_left = Demand(force, state.displacement), POLISHING
+        self._iterations_left = iterations
         closer = self._iterate(state, demand, POLISHED)
         return closer if closer.residual < state.residual else self.evaluate(state.displacement, demand)
 

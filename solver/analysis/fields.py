@@ -12,6 +12,7 @@ from ..picture.bars import pieces_of
 from ..results import Arrays, Floats
 from .cracks import cracks
 from .equilibrium import TOLERANCE
+from .members import Members
 from .parts import Parts
 
 
@@ -33,9 +34,11 @@ class Fields:
     def __init__(self, analysis: ir.Analysis, parts: Parts) -> None:
         self._parts = parts
         self._picture = picture(analysis, parts.mesh)
+        self._members = Members(parts)
         self._step: _Step | None = None
 
-    def keep(self, displacement: Floats) -> None:
+    def keep(self, displacement: Floats, force_scale: float) -> None:
+        self._members.keep(force_scale)
         solids, groups = self._parts.solids, self._parts.reinforcement
         blocks = [*(solid.block for solid in solids), *(group.steel for group in groups)]
         states = {each: _State(each.strain.copy(), each.committed_stress.copy(), each.old.copy()) for each in blocks}
@@ -46,7 +49,8 @@ class Fields:
         found = {**self._picture, "tolerance": np.array(TOLERANCE)}
         if (step := self._step) is None:
             return found
-        return found | {"displacement": step.displacement} | self._solids(step) | self._cracks(step) | self._bars(step)
+        found |= {"displacement": step.displacement} | self._members.arrays(step.displacement)
+        return found | self._solids(step) | self._cracks(step) | self._bars(step)
 
     def _solids(self, step: _Step) -> Arrays:
         """Means over each element, and the strain at its points. `stress` is that of the concrete or soil alone."""

@@ -14,7 +14,7 @@ from .parts import Parts, Solid, materials
 def weight(parts: Parts, solids: list[Solid]) -> Floats:
     """The nodal forces."""
     unit_weights = np.array([material.unit_weight for material in materials(parts.mesh)])
-    force = np.zeros(parts.mesh.nodes.size)
+    force = np.zeros(parts.dofs)
     for solid in solids:
         volumes = solid.block.weights @ quad.shape(quad.POINTS)
         np.add.at(force, solid.block.dofs[:, 1::2], -unit_weights[parts.mesh.part[solid.elements], None] * volumes)

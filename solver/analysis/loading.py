@@ -103,7 +103,7 @@ class Loading:
         supports = structure.supports if structure else ()
         self.holds = [_Hold(each.at, way, each.pivots, each) for each in supports for way in each.directions]
         self.holds += [_Hold(each.at, None, True, each) for each in supports if each.guided]
-        self.standing, self.fading = np.zeros((2, self.parts.mesh.nodes.size))
+        self.standing, self.fading = np.zeros((2, self.parts.dofs))
 
     def _blocks(self) -> list[Block]:
         return [block for block in self.parts.blocks if block.region not in self.absent]
@@ -133,9 +133,9 @@ class Loading:
             if isinstance(action, ir.Load):
                 patch, force = locate(mesh, action.at, action), np.zeros_like(mesh.nodes)
                 force[patch.nodes] = action.force * np.outer(patch.weights, unit(action.direction))
-                forces.append((force.ravel(), Path.through(action.path)))
+                forces.append((self.parts.on_dofs(force), Path.through(action.path)))
             elif isinstance(action, ir.Pressure):
-                forces.append((pressure_forces(mesh, action, self.absent).ravel(), STEADY))
+                forces.append((self.parts.on_dofs(pressure_forces(mesh, action, self.absent)), STEADY))
             elif isinstance(action, ir.Move):
                 self.holds = [
                     hold
@@ -160,7 +160,7 @@ class Loading:
         return StageLoading(
             blocks=self._blocks(),
             constraints=constraints,
-            elimination=eliminate([*unbuilt, *constraints], mesh.nodes.size, len(drives)),
+            elimination=eliminate([*unbuilt, *constraints], self.parts.dofs, len(drives)),
             drives=drives,
             standing=self.standing,
             forces=forces,

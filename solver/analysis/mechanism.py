@@ -21,9 +21,9 @@ def _is_free(system: System, unknowns: Floats) -> bool:
     return bool(energy < NO_ENERGY * (system.elastic[system.diagonal] * unknowns**2).sum())
 
 
-def _candidates(system: System) -> Iterator[Floats]:
+def _candidates(system: System, mesh: Mesh) -> Iterator[Floats]:
     """The two translations, whose names are the clearest, and then the softest motion by inverse iteration."""
-    yield from ((system.kept % 2 == axis).astype(float) for axis in (0, 1))
+    yield from (((system.kept % 2 == axis) & (system.kept < mesh.nodes.size)).astype(float) for axis in (0, 1))
     diagonal, shifted = system.elastic[system.diagonal], system.elastic.copy()
     shifted[system.diagonal] *= 1 + 1e-13
     solve, motion = system.factorise(shifted), np.random.default_rng(0).standard_normal(system.unknowns)
@@ -47,10 +47,10 @@ def _describe(points: Floats, motion: Floats) -> str:
 def refuse_mechanism(system: System, mesh: Mesh, absent: set[str], stage: ir.Stage, blamed: object) -> None:
     if not system.unknowns:
         return
-    found = next((motion for motion in _candidates(system) if _is_free(system, motion)), None)
+    found = next((motion for motion in _candidates(system, mesh) if _is_free(system, motion)), None)
     if found is None:
         return
-    motion = (system.free @ found).reshape(-1, 2)
+    motion = mesh.at_nodes(system.free @ found)
     moving = []
     for region in mesh.regions:
         nodes = np.unique(mesh.quads[mesh.elements_of(region.name)])

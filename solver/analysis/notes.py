@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import ir
+from ..corrosion.effects import Reinforcement
 from ..mesh.mesh import Mesh
 from ..results import Floats
 
@@ -37,6 +38,17 @@ def on_weightless_ground(analysis: ir.Analysis) -> list[str]:
     if any(isinstance(layer.soil, ir.Sand) for layer in ground.layers) or (ground.burial and not ground.burial.bonded):
         return ["there is no gravity, so nothing but the loads confines sand or presses the ground on a structure"]
     return []
+
+
+def on_anchorage(reinforcement: list[Reinforcement]) -> list[str]:
+    rusted = {
+        name for bars in reinforcement if bars.bond for name in bars.owner[bars.bond.at_ends & (bars.mass_loss > 0)]
+    }
+    return [
+        f"the bars `{name}` have rusted right to an end. Unless a support or stirrups hold that end, it loses its "
+        "anchorage as the cover splits, and the member is far weaker than its remaining steel"
+        for name in sorted(rusted)
+    ]
 
 
 def on_run(largest_deformation: float, snaps: int) -> list[str]:

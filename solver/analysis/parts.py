@@ -7,14 +7,15 @@ import numpy as np
 from .. import ir
 from ..corrosion.effects import Reinforcement
 from ..elements import quad
-from ..elements.block import Block
+from ..elements.block import Block, dofs_of
 from ..elements.compression_zone import CompressionZone
 from ..elements.interface import interfaces
-from ..materials import concrete, contact, elastic, rust, soil, steel
+from ..ir import sizing
+from ..materials import concrete, contact, elastic, soil
 from ..materials.law import Law
 from ..mesh.mesh import Mesh
-from ..mesh.smearing import smear
 from ..results import Floats, Ints
+from .reinforcing import reinforce
 
 Material = ir.Concrete | ir.Soil
 
@@ -40,6 +41,15 @@ class Parts:
     solids: list[Solid] = field(default_factory=list)
     reinforcement: list[Reinforcement] = field(default_factory=list)
 
+    @property
+    def dofs(self) -> int:
+        """Two for each node, and then the slips of bars."""
+        return self.mesh.nodes.size + sum(len(bars.bond.block.dofs) for bars in self.reinforcement if bars.bond)
+
+    def on_dofs(self, nodal: Floats) -> Floats:
+        """Forces (node, 2), with none on the slips."""
+        return np.pad(nodal.ravel(), (0, self.dofs - nodal.size))
+
 
 def materials(mesh: Mesh) -> list[Material]:
     """By part of the mesh."""
@@ -61,7 +71,7 @@ def _quads(mesh: Mesh, part: int, material: Material) -> tuple[quad.Quads, Float
     if isinstance(material, ir.Concrete):
         # Bending modes that swell sideways would open cracks along a member that has cracked across.
         quads = quad.quads(corners, 0.0, mean_volume=False)
-        constants = concrete.constants(material, quads.size, strain)
+        constants = concrete.constants(material, quads.size, strain, sizing.thickness(mesh.regions[part]))
     else:
         nearly_incompressible = strain and (in_ground or material.poisson > 0.4)
         quads = quad.quads(corners, elastic.in_plane(1, material.poisson, strain)[1], nearly_incompressible)
@@ -77,74 +87,16 @@ def _solid(mesh: Mesh, region: str, law: Law, members: dict[int, Material]) -> S
     elements = np.concatenate([np.flatnonzero(mesh.part == part) for part in members])
     block = Block(
         region=region,
-        nodes=mesh.quads[elements],
+        dofs=dofs_of(mesh.quads[elements]),
         matrix=np.concatenate([each.matrix for each in quads]),
         weights=np.concatenate(volumes),
         law=law,
         constants=np.concatenate(constants, axis=1),
     )
     points = np.concatenate([each.points for each in quads])
-    if law is concrete.LAW:
+    if law is concrete.LAW and isinstance(mesh.regions[0], ir.Ring):
         block.after_commit = CompressionZone(block, points)
     return Solid(block, elements, points.reshape(-1, 2))
-
-
-def _reinforce(mesh: Mesh, structure: ir.Structure, solid: Solid, corroding: set[str]) -> Reinforcement | None:
-    row_of = np.full(len(mesh.quads), -1)
-    row_of[solid.elements] = np.arange(len(solid.elements))
-    points = len(quad.POINTS)
-    pieces = []
-    for bars in structure.bars:
-        spread = smear(mesh, structure, bars)
-        if (here := row_of[spread.elements] >= 0).any():
-            values = np.array([spread.angle, spread.ratio, spread.bonded])[:, here]
-            count = int(here.sum())
-            pieces.append(
-                (spread.elements[here], np.full(count, bars.name), values, steel.constants(bars.steel, points * count))
-            )
-    if not pieces:
-        return None
-    elements, owner, (angle, ratio, bonded), constants = (
-        np.concatenate(each, axis=-1) for each in zip(*pieces, strict=True)
-    )
-    host, rows = solid.block, row_of[elements]
-
-    def in_line(chosen: Ints, direction: Floats, share: Floats, law: Law, constants: Floats) -> Block:
-        return Block(
-            region=host.region,
-            nodes=mesh.quads[elements[chosen]],
-            matrix=quad.along(host.matrix[rows[chosen]], direction[chosen]),
-            weights=host.weights[rows[chosen]] * share[chosen, None],
-            law=law,
-            constants=constants,
-        )
-
-    def by_point(indices: Ints) -> Ints:
-        return (points * indices[:, None] + np.arange(points)).ravel()
-
-    bar_block = in_line(np.arange(len(rows)), angle, ratio, steel.LAW, constants)
-    rusting, rust_block = np.flatnonzero(np.isin(owner, list(corroding))), None
-    if len(rusting):
-        nothing = np.zeros(points * len(rusting))
-        unrusted = rust.constants(nothing, nothing, nothing)
-        rust_block = in_line(rusting, angle + np.pi / 2, np.ones(len(rows)), rust.LAW, unrusted)
-    sound = np.zeros(points * len(rows))
-    group = Reinforcement(
-        concrete=host,
-        steel=bar_block,
-        rust=rust_block,
-        rusting=by_point(rusting),
-        host=by_point(rows),
-        owner=owner.repeat(points),
-        element=elements.repeat(points),
-        angle=angle.repeat(points),
-        ratio=ratio.repeat(points),
-        bonded=bonded.repeat(points),
-        mass_loss=sound,
-        swelling=sound,
-    )
-    group.corrode(sound, sound)
-    return group
 
 
 def _contact(mesh: Mesh, burial: ir.Burial, region: str, rows: Ints) -> Block:
@@ -158,7 +110,7 @@ def _contact(mesh: Mesh, burial: ir.Burial, region: str, rows: Ints) -> Block:
     normal = (PENALTY * moduli[mesh.part[behind]] / depth).repeat(2)
     return Block(
         region=region,
-        nodes=mesh.contact[rows],
+        dofs=dofs_of(mesh.contact[rows]),
         matrix=matrix[rows],
         weights=lengths[rows] * mesh.ground_breadth,
         law=contact.LAW,
@@ -168,7 +120,7 @@ def _contact(mesh: Mesh, burial: ir.Burial, region: str, rows: Ints) -> Block:
 
 def build_parts(mesh: Mesh, added: set[str], corroding: set[str]) -> Parts:
     """Elements that share a law, and come into being together, share a block."""
-    parts, structure, ground = Parts(mesh), mesh.model.structure, mesh.model.ground
+    parts, ground = Parts(mesh), mesh.model.ground
     births = [region.name if region.name in added else FROM_THE_START for region in mesh.regions]
     groups: dict[tuple[str, Law], dict[int, Material]] = {}
     for part, material in enumerate(materials(mesh)):
@@ -178,9 +130,9 @@ def build_parts(mesh: Mesh, added: set[str], corroding: set[str]) -> Parts:
         solid = _solid(mesh, region, law, members)
         parts.solids.append(solid)
         parts.blocks.append(solid.block)
-        if law is concrete.LAW and structure and (bars := _reinforce(mesh, structure, solid, corroding)):
+        if law is concrete.LAW and (bars := reinforce(mesh, solid.block, solid.elements, corroding, parts.dofs)):
             parts.reinforcement.append(bars)
-            parts.blocks += [block for block in (bars.steel, bars.rust) if block is not None]
+            parts.blocks += bars.blocks
     if ground is not None and ground.burial is not None:
         birth = np.array(births)[mesh.part[mesh.contact_elements]]
         for region in sorted(set(birth.tolist())):

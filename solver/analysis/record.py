@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import ir
-from ..results import Floats, Result
+from ..results import Result
 from . import notes
 from .fields import Fields
 from .loading import StageLoading
@@ -46,8 +46,9 @@ class Record:
         self._stage, self._start = stage, self._rows[-1].values
         self._readers.begin(loading.constraints)
         forces = {probe.name for probe in self.analysis.probes if isinstance(probe, ir.Reaction)}
+        has_bars = bool(self._parts and self._parts.reinforcement)
         self._watches = [
-            Watch(stop, self._start[stop.probe], stop.probe in forces, loading.paths)
+            Watch(stop, [row.values[stop.probe] for row in self._rows], stop.probe in forces, loading.paths, has_bars)
             for stop in self.analysis.stages[stage].until
         ]
 
@@ -55,17 +56,17 @@ class Record:
         """Whether the stage is to end here."""
         stage, balance = self.analysis.stages[self._stage], step.balance
         reaction = balance.internal - loading.applied(step.progress)
-        moved: Floats = balance.displacement.reshape(-1, 2)
-        values = self._readers.read(moved, reaction.reshape(-1, 2))
+        assert self._parts is not None and self._fields is not None
+        moved = self._parts.mesh.at_nodes(balance.displacement)
+        values = self._readers.read(moved, self._parts.mesh.at_nodes(reaction))
         values["time"] = self._start["time"] + step.progress * stage.duration
         values["settlement"] = self._start["settlement"] + step.progress * loading.settlement
         values["residual"] = balance.residual
-        assert self._parts is not None and self._fields is not None
         deformation = notes.deformation(self._parts.mesh.nodes[self._subject], moved[self._subject])
         if deformation > notes.MEANINGLESS:
             raise StallError("the model deforms by over half its size, where small-displacement theory means nothing")
         self._deformation, self._snaps = max(self._deformation, deformation), self._snaps + step.relaxed
-        self._fields.keep(moved)
+        self._fields.keep(moved, float(balance.scales[0]))
         self._rows.append(_Row(self._stage, step.progress, values))
         met = [watch for watch in self._watches if watch.is_met(values[watch.stop.probe], step)]
         self._remarks += [f"stage `{stage.name}` ended because {watch.remark}" for watch in met if watch.remark]
@@ -83,4 +84,5 @@ class Record:
         stage = np.array([row.stage for row in self._rows], dtype=np.int64)
         remarks = *notes.on_model(self.analysis.model), *notes.on_run(self._deformation, self._snaps), *self._remarks
         fields = self._fields.arrays() if self._fields else {}
+        remarks += tuple(notes.on_anchorage(self._parts.reinforcement if self._parts else []))
         return Result(series=series, stage=stage, seconds=0.0, notes=remarks, fields=fields)

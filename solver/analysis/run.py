@@ -31,7 +31,7 @@ def _rehearse(analysis: ir.Analysis, parts: Parts, added: set[str], blamed: obje
     history, mesh = Loading(parts, set(added)), parts.mesh
     never_held = [probe for probe in analysis.probes if isinstance(probe, ir.Reaction)]
     for index, stage in enumerate(analysis.stages):
-        loading = history.begin(stage, np.zeros(mesh.nodes.size))
+        loading = history.begin(stage, np.zeros(parts.dofs))
         never_held = [probe for probe in never_held if not is_held(mesh, probe, loading.constraints)]
         if index == 0 or any(map(_may_loosen, stage.actions)):
             refuse_mechanism(System(loading.blocks, loading.elimination), mesh, history.absent, stage, blamed)
@@ -53,14 +53,15 @@ def _run(given: ir.Analysis, record: Record, listener: Listener) -> None:
     parts = build_parts(mesh, added, corroding)
     _rehearse(analysis, parts, added, given.model.structure or given.model)
     record.watch(parts)
-    history, displacement, scales = Loading(parts, set(added)), np.zeros(mesh.nodes.size), np.zeros(2)
+    history, displacement, scales = Loading(parts, set(added)), np.zeros(parts.dofs), np.zeros(2)
     subject, bend = subject_nodes(mesh), Bend([solid.block for solid in parts.solids])
+    in_structure = np.pad(subject.repeat(2), (0, parts.dofs - mesh.nodes.size), constant_values=True)
     reach = REACH * float(np.ptp(mesh.nodes[subject], axis=0).max())
     for index, stage in enumerate(analysis.stages):
         loading = history.begin(stage, displacement)
         record.begin(index, loading)
         system = System(loading.blocks, loading.elimination)
-        equilibrium = Equilibrium(system, subject.repeat(2), scales, reach)
+        equilibrium = Equilibrium(system, in_structure, scales, reach)
         stepper = Stepper(loading, equilibrium, bend, displacement)
         for step in stepper.steps():
             stop = record.add(step, loading)

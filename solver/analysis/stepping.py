@@ -23,7 +23,7 @@ RELAXATIONS, RENEWING, HEAVIEST_DRAG = 150, 4, 1e4
 
 @dataclass(frozen=True)
 class Step:
-    """A committed equilibrium. While `advancing`, the stage drives at least as far as it ever has."""
+    """A committed equilibrium. While `advancing`, the stage drives at least as far as it ever has that way."""
 
     progress: float
     balance: Balance
@@ -42,7 +42,9 @@ class Stepper:
         self._rate: Floats | None = None
         """Of the displacements over the last step, if that went smoothly."""
         self._size = 0.0
-        self._furthest = np.zeros(len(loading.paths))
+        self._furthest = np.zeros((2, len(loading.paths)))
+        """Of each path, forward and backward."""
+        self._turned = self._furthest > 0
 
     def steps(self) -> Iterator[Step]:
         knots = np.unique(np.round(np.concatenate([path.knots for path in self.loading.paths]), 12))
@@ -56,7 +58,7 @@ class Stepper:
                     yield step
 
     def _finest(self, leg: float) -> float:
-        paths = zip(self.loading.paths, self._furthest, strict=True)
+        paths = zip(self.loading.paths, self._furthest.max(axis=0), strict=True)
         excursion = min(furthest / path.travel for path, furthest in paths if path.travel)
         return float(min(max(FINEST * excursion, FIRST_STEP * leg), LONGEST_STEP * leg))
 
@@ -91,8 +93,11 @@ class Stepper:
         self._rate = (balance.displacement - self.displacement) / size if bend <= 2.5 * BEND else None
         self._size = max(size * float(np.clip(np.sqrt(BEND / max(bend, 1e-12)), 0.5, 2.0)), min(finest, 2 * size))
         self.displacement, self.progress = balance.displacement, target
-        reached = np.array([abs(path(target)) for path in self.loading.paths])
-        advancing = bool((reached >= self._furthest * (1 - 1e-6)).all())
+        reached = np.array([[1], [-1]]) * [path(target) for path in self.loading.paths]
+        # A way that has not been gone yet starts to count at the furthest point of the other.
+        records = np.where(self._turned, self._furthest, self._furthest.max(axis=0))
+        advancing = bool((reached >= records * (1 - 1e-6)).any(axis=0).all())
+        self._turned |= (reached <= 0) & (self._furthest > 0)
         self._furthest = np.maximum(self._furthest, reached)
         return Step(target, balance, advancing, relaxed)
 

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..elements.block import UNKNOWNS, Block
+from ..elements.block import Block
 from ..results import Floats, Ints
 from .constraints import Elimination
 from .factorise import factoriser
@@ -30,13 +30,14 @@ class System:
         self.blocks, self.free, self.kept = blocks, elimination.free, elimination.kept
         self.gather = self.free.T.tocsr()
         self.dofs, self.unknowns = self.free.shape
-        dofs = np.concatenate([np.empty((0, UNKNOWNS), dtype=np.int64), *(block.dofs for block in blocks)])
-        entry, row, row_share = _expand(self.free, dofs.repeat(UNKNOWNS, axis=1).ravel())
-        again, column, column_share = _expand(self.free, np.tile(dofs, UNKNOWNS).ravel()[entry])
+        pairs = [np.reshape(np.broadcast_arrays(b.dofs[:, :, None], b.dofs[:, None]), (2, -1)) for b in blocks]
+        first, second = np.concatenate([np.empty((2, 0), dtype=np.int64), *pairs], axis=1)
+        entry, row, row_share = _expand(self.free, first)
+        again, column, column_share = _expand(self.free, second[entry])
         lower = row[again] >= column
         again, column, column_share = again[lower], column[lower], column_share[lower]
         keys, slot = np.unique(column * self.unknowns + row[again], return_inverse=True)
-        self._entries = np.empty(dofs.size * UNKNOWNS)
+        self._entries = np.empty(len(first))
         self._scatter = sparse.csr_array(
             (row_share[again] * column_share, (slot, entry[again])), shape=(len(keys), len(self._entries))
         )
@@ -51,7 +52,7 @@ class System:
         """The values of the lower triangle."""
         start = 0
         for block, stiffness in zip(self.blocks, stiffnesses, strict=True):
-            end = start + block.dofs.size * UNKNOWNS
+            end = start + block.dofs.size * block.dofs.shape[1]
             block.write_matrices(stiffness, self._entries[start:end])
             start = end
         return np.asarray(self._scatter @ self._entries)

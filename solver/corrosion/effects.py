@@ -3,14 +3,28 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from ..elements.block import Block
-from ..materials import concrete, rust, steel
+from ..materials import bond, concrete, rust, steel
 from ..materials.concrete_axis import STIFFENING_EXPONENT
 from ..results import Floats, Ints
 
 RIB_HEIGHT = 0.06
 """In bar diameters. Bond falls by a factor of e as rust lifts the concrete by this much."""
+
+
+@dataclass(frozen=True)
+class Bond:
+    """`beside` takes the mean, at each point of the `block`, of values at the bar points.
+
+    `slipping` are the bar points that slip, and `at_ends` those of them in an element where the bars are anchored.
+    """
+
+    block: Block
+    beside: sparse.csr_array
+    slipping: np.typing.NDArray[np.bool_]
+    at_ends: np.typing.NDArray[np.bool_]
 
 
 @dataclass
@@ -23,6 +37,7 @@ class Reinforcement:
 
     concrete: Block
     steel: Block
+    bond: Bond | None
     rust: Block | None
     rusting: Ints
     host: Ints
@@ -34,15 +49,35 @@ class Reinforcement:
     mass_loss: Floats
     swelling: Floats
 
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for block in (self.steel, self.bond and self.bond.block, self.rust) if block]
+
+    @property
+    def _unrusted(self) -> Floats:
+        """The share of the bond that rust has left."""
+        return np.asarray(np.exp(-self.swelling / 2 / RIB_HEIGHT))
+
+    def weaken_bond(self) -> None:
+        """By rust, and by the bars' yielding so far."""
+        if self.bond:
+            fy, es, eu = self.steel.constants[[steel.YIELD, steel.MODULUS, steel.ULTIMATE_STRAIN]]
+            stretch = self.bond.beside @ ((self.steel.old[steel.LONGEST] - fy / es) / (eu - fy / es))
+            self.bond.block.constants[bond.REMAINING] = self.bond.beside @ self._unrusted * bond.after_yield(stretch)
+
     def corrode(self, mass_loss: Floats, swelling: Floats) -> None:
-        """Sets the constants of the three laws. With no loss, this gives sound reinforced concrete."""
+        """Sets the constants of the laws. With no loss, this gives sound reinforced concrete."""
         self.mass_loss, self.swelling = mass_loss, swelling
         ft, modulus = self.concrete.constants[[concrete.TENSILE, concrete.MODULUS]][:, self.host]
         fy, fu, eu, es = self.steel.constants[[steel.YIELD, steel.ULTIMATE, steel.ULTIMATE_STRAIN, steel.MODULUS]]
         ratio = np.maximum(self.ratio * (1 - mass_loss), 1e-12)
 
         # Bond can hand the concrete no more than the bars carry across a crack.
-        stiffening = np.minimum(self.bonded, ratio * fy / ft) * np.exp(-swelling / 2 / RIB_HEIGHT)
+        stiffening = np.minimum(self.bonded, ratio * fy / ft) * self._unrusted
+        if self.bond:
+            # Where bars slip, their bond itself stresses the concrete between cracks.
+            stiffening[self.bond.slipping] = 0
+            self.weaken_bond()
         self._set_tensor(concrete.BOND, stiffening, self.angle)
 
         def mean(bare: Floats, strain: Floats) -> Floats:

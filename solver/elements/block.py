@@ -8,61 +8,76 @@ from ..kernels import kernel
 from ..materials.law import Law
 from ..results import Floats, Ints
 
-UNKNOWNS = 8
-"""Every element joins four nodes in the plane. A fixed count lets the kernels unroll."""
+QUAD = 8
+"""The unknowns of a quadrilateral. The kernels unroll loops of this fixed length."""
 
 
 @kernel
 def _strains(matrix: Floats, dofs: Ints, displacement: Floats, strain: Floats) -> None:
-    elements, points, components, _ = matrix.shape
-    local = np.empty(UNKNOWNS)
+    elements, points, components, unknowns = matrix.shape
+    local = np.empty(unknowns)
     for e in range(elements):
-        for k in range(UNKNOWNS):
+        for k in range(unknowns):
             local[k] = displacement[dofs[e, k]]
         for p in range(points):
             for c in range(components):
                 total = 0.0
-                for k in range(UNKNOWNS):
-                    total += matrix[e, p, c, k] * local[k]
+                if unknowns == QUAD:
+                    for k in range(QUAD):
+                        total += matrix[e, p, c, k] * local[k]
+                else:
+                    for k in range(unknowns):
+                        total += matrix[e, p, c, k] * local[k]
                 strain[c, e * points + p] = total
 
 
 @kernel
 def _forces(matrix: Floats, dofs: Ints, weights: Floats, stress: Floats, force: Floats, traffic: Floats) -> None:
-    elements, points, components, _ = matrix.shape
+    elements, points, components, unknowns = matrix.shape
+    unrolled = QUAD if unknowns >= QUAD else 0
     for e in range(elements):
-        f0 = f1 = f2 = f3 = f4 = f5 = f6 = f7 = 0.0
-        for p in range(points):
-            for c in range(components):
-                s, b = weights[e, p] * stress[c, e * points + p], matrix[e, p, c]
-                f0, f1, f2, f3 = f0 + s * b[0], f1 + s * b[1], f2 + s * b[2], f3 + s * b[3]
-                f4, f5, f6, f7 = f4 + s * b[4], f5 + s * b[5], f6 + s * b[6], f7 + s * b[7]
-        for k, value in enumerate((f0, f1, f2, f3, f4, f5, f6, f7)):
+        if unrolled:
+            f0 = f1 = f2 = f3 = f4 = f5 = f6 = f7 = 0.0
+            for p in range(points):
+                for c in range(components):
+                    s, b = weights[e, p] * stress[c, e * points + p], matrix[e, p, c]
+                    f0, f1, f2, f3 = f0 + s * b[0], f1 + s * b[1], f2 + s * b[2], f3 + s * b[3]
+                    f4, f5, f6, f7 = f4 + s * b[4], f5 + s * b[5], f6 + s * b[6], f7 + s * b[7]
+            for k, value in enumerate((f0, f1, f2, f3, f4, f5, f6, f7)):
+                force[dofs[e, k]] += value
+                traffic[dofs[e, k]] += abs(value)
+        for k in range(unrolled, unknowns):
+            value = 0.0
+            for p in range(points):
+                for c in range(components):
+                    value += weights[e, p] * stress[c, e * points + p] * matrix[e, p, c, k]
             force[dofs[e, k]] += value
             traffic[dofs[e, k]] += abs(value)
 
 
 @kernel
 def _matrices(matrix: Floats, weights: Floats, stiffness: Floats, result: Floats) -> None:
-    elements, points, components, _ = matrix.shape
-    row, local = np.empty(UNKNOWNS), np.empty(UNKNOWNS * UNKNOWNS)
+    elements, points, components, unknowns = matrix.shape
+    row, local = np.empty(unknowns), np.empty(unknowns * unknowns)
     for e in range(elements):
-        for k in range(UNKNOWNS * UNKNOWNS):
-            local[k] = 0.0
+        local.fill(0.0)
         for p in range(points):
             for c in range(components):
-                for k in range(UNKNOWNS):
-                    row[k] = 0.0
+                row.fill(0.0)
                 for d in range(components):
                     scale = weights[e, p] * stiffness[c, d, e * points + p]
-                    for k in range(UNKNOWNS):
+                    for k in range(unknowns):
                         row[k] += scale * matrix[e, p, d, k]
-                for j in range(UNKNOWNS):
+                for j in range(unknowns):
                     scale = matrix[e, p, c, j]
-                    for k in range(UNKNOWNS):
-                        local[j * UNKNOWNS + k] += scale * row[k]
-        for k in range(UNKNOWNS * UNKNOWNS):
-            result[e * UNKNOWNS * UNKNOWNS + k] = local[k]
+                    if unknowns == QUAD:
+                        for k in range(QUAD):
+                            local[j * QUAD + k] += scale * row[k]
+                    else:
+                        for k in range(unknowns):
+                            local[j * unknowns + k] += scale * row[k]
+        for k in range(len(local)):
+            result[e * len(local) + k] = local[k]
 
 
 def dofs_of(nodes: Ints) -> Ints:
@@ -73,9 +88,9 @@ def dofs_of(nodes: Ints) -> Ints:
 class Block:
     """`matrix` is (element, point, component, unknown). `region` is the part of the model that it is built with."""
 
-    def __init__(self, *, region: str, nodes: Ints, matrix: Floats, weights: Floats, law: Law, constants: Floats):
+    def __init__(self, *, region: str, dofs: Ints, matrix: Floats, weights: Floats, law: Law, constants: Floats):
         self.region, self.law, self.constants = region, law, constants
-        self.dofs = np.ascontiguousarray(dofs_of(nodes))
+        self.dofs = np.ascontiguousarray(dofs)
         self.matrix, self.weights = np.ascontiguousarray(matrix), np.ascontiguousarray(weights)
         shape = law.components, weights.size
         self.strain, self.stress, self.committed_stress = np.zeros(shape), np.zeros(shape), np.zeros(shape)

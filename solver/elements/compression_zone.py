@@ -1,8 +1,9 @@
-"""Shortens the length over which concrete crushes where its compression zone is shallow.
+"""Shortens the length over which a ring crushes, where its compression zone is shallow.
 
 The crushing energy is measured on prisms, whose failure zone is about two and a half times as long as they are wide.
-The thin compressed skin of a slab or a lining fails over a length in that same proportion to its own depth, and so
-is no more ductile, in strain, than a deep beam.
+The thin compressed skin of a lining fails over a length in that same proportion to its own depth, and so
+is no more ductile, in strain, than a deep beam. Straight members are left alone: they crush beside a load, a
+haunch or a support, which confines them, and with this rule they came out too brittle.
 """
 
 import numpy as np

@@ -127,7 +127,7 @@ class Reaches:
 class Falls:
     """The size of a probe's reading falls to `fraction` of its peak in this stage.
 
-    Under cycles it is compared only while the stage drives at least as far as it ever has.
+    Under cycles it is compared only while the stage drives at least as far as it ever has that way.
     """
 
     probe: str

@@ -1,6 +1,6 @@
 """The extent of a model, its element size, and a quick estimate of its mesh."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from math import asin, log, pi, sqrt
 from typing import NamedTuple
 
@@ -41,6 +41,10 @@ def region_box(region: Region) -> Box:
         return Box(-radius, radius, -radius, radius)
     x, y = sorted([region.x, region.x + region.width]), sorted([region.y, region.y + region.height])
     return Box(x[0], x[1], y[0], y[1])
+
+
+def thickness(region: Region) -> float:
+    return region.thickness if isinstance(region, Ring) else min(abs(region.width), abs(region.height))
 
 
 def member_boxes(structure: Structure) -> list[Box]:
@@ -97,10 +101,10 @@ def growth(model: Model) -> float:
     return min(GROWTH * element_size(model) / default_element_size(model), 2 * GROWTH)
 
 
-def size_across(model: Model, thickness: float) -> float:
+def size_across(model: Model, across: float) -> float:
     """Bending needs four elements through a member at the default size, and more as the size is reduced."""
     size = element_size(model)
-    return min(size, thickness / 4 * size / default_element_size(model))
+    return min(size, across / 4 * size / default_element_size(model))
 
 
 def ring_step(model: Model, radius: float) -> float:
@@ -146,6 +150,20 @@ def _is_hollow(boxes: list[Box], outline: Box, surface: float) -> bool:
     beside = [box for box in boxes if box.bottom <= y <= box.top]
     roofed = surface <= outline.top + 1e-6 or any(box.left <= x <= box.right and box.top >= y for box in boxes)
     return roofed and any(box.left <= x for box in beside) and any(box.right >= x for box in beside)
+
+
+def is_closed(structure: Structure) -> bool:
+    """Whether its rectangles join in a loop about an opening, as a box does."""
+    boxes = [region_box(region) for region in structure.regions]
+    xs, ys = (sorted({edge for box in boxes for edge in box.span(axis)}) for axis in (0, 1))
+    middles = [[(a + b) / 2 for a, b in pairwise(edges) if b - a > 1e-6] for edges in (xs, ys)]
+    for x, y in product(*middles):
+        beside = [box.left - x for box in boxes if box.bottom < y < box.top]
+        over = [box.bottom - y for box in boxes if box.left < x < box.right]
+        empty = not any(box.left < x < box.right and box.bottom < y < box.top for box in boxes)
+        if empty and all(offsets and min(offsets) < 0 < max(offsets) for offsets in (beside, over)):
+            return True
+    return False
 
 
 def estimated_elements(model: Model) -> float:

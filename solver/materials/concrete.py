@@ -1,7 +1,8 @@
 """Concrete in the plane, with fixed smeared cracks in up to four directions (Miyagawa 1.4(4); Aoki appendix 1.1).
 
 Until it cracks, the axis law acts along the principal strains. The first crack fixes a frame of two axes. Tension
-away from those axes starts a second frame, and the frame with the wider crack is the active one.
+away from those axes starts a second frame, and the frame with the wider crack is the active one. A crack away from both
+takes the place of the dormant one.
 """
 
 from math import cos, radians, sqrt
@@ -18,12 +19,15 @@ STRENGTH, TENSILE, MODULUS, POISSON, FRACTURE_ENERGY, CRUSHING_LENGTH, TRANSFER,
 SIZE, BOND, RUST = 8, 11, 14
 """Tensors (xx, yy, xy). Along a direction they give the square of the element's length, the share of tension
 stiffening, and the opening that is packed with rust, which neither loosens the faces nor weakens the struts."""
+GAUGE = 17
+GAUGES = 6
+"""The least length over which a crack's movement is taken is the member's thickness over this."""
 
 PLASTIC, FRAMES, SECOND_SHARE, BIAXIAL, DISTORTION = 0, 3, 4, 5, 6
 FIRST, SECOND, SLOTS = 8, 18, 28
-COS2, SIN2, CRUSHED, OPENED, SHEARED, WORN, SLACK = 0, 1, 2, 4, 6, 8, 9
-"""Within a frame: twice its angle; history by axis; shear strain by sign; and the shares of shear transfer lost
-for good, and for now."""
+COS2, SIN2, CRUSHED, OPENED, SHEARED, SLIPPED, SLACK = 0, 1, 2, 4, 6, 8, 9
+"""Within a frame: twice its angle; history by axis; shear strain by sign; the greatest slip, which wears the
+faces; and the share of shear transfer that is lost for now."""
 
 OFF_AXIS_STRAIN, OFF_AXIS_STRESS = cos(2 * radians(13)), cos(2 * radians(22.5))
 """How far from the first frame a principal strain past cracking, or a principal stress past ft, starts the second."""
@@ -35,7 +39,7 @@ SECANT_SHARE, LEAST_STIFFNESS = 0.2, 1e-5
 """Where the slope is flat or falling, iterate with this share of the secant, and no less than this share of E."""
 
 
-def constants(concrete: ir.Concrete, size: Floats, plane_strain: bool) -> Floats:
+def constants(concrete: ir.Concrete, size: Floats, plane_strain: bool, thickness: float = 0.0) -> Floats:
     """Plain concrete. Bars raise the BOND and RUST rows."""
     modulus, poisson = in_plane(concrete.modulus, concrete.poisson, plane_strain)
     values: dict[int, float | Floats] = {
@@ -47,6 +51,7 @@ def constants(concrete: ir.Concrete, size: Floats, plane_strain: bool) -> Floats
         CRUSHING_LENGTH: concrete.crushing_energy * modulus / (2 * concrete.strength**2 * axis.CRUSHING_AREA),
         TRANSFER: shear.transfer_strength(concrete.strength),
         AGGREGATE: concrete.aggregate_size,
+        GAUGE: thickness / GAUGES,
     }
     for i in range(3):
         values |= {SIZE + i: size[i], BOND + i: 0.0, RUST + i: 0.0}
@@ -93,7 +98,7 @@ def _add_stiffness(
 
 @kernel
 def _choose_frame(old: Floats, new: Floats, p: int, strain: Triple, stress: Triple, ft: float, cracking: float) -> None:
-    """Starts the second frame of a cracked point, or moves the share that it has in the stress."""
+    """Starts a cracked point's second frame, moves its share in the stress, or gives a dormant frame to a new crack."""
     exx, eyy, exy = strain
     widest, narrowest, cos2, sin2 = _principal(exx, eyy, exy)
     first_cos2, first_sin2, share = old[FIRST + COS2, p], old[FIRST + SIN2, p], old[SECOND_SHARE, p]
@@ -118,6 +123,13 @@ def _choose_frame(old: Floats, new: Floats, p: int, strain: Triple, stress: Trip
         # The dormant frame shares in the crushing of the active one.
         active, dormant = (FIRST, SECOND) if share == 0 else (SECOND, FIRST)
         aligned = (1 + first_cos2 * new[SECOND + COS2, p] + first_sin2 * new[SECOND + SIN2, p]) / 2
+        on_active = cos2 * new[active + COS2, p] + sin2 * new[active + SIN2, p]
+        on_dormant = cos2 * new[dormant + COS2, p] + sin2 * new[dormant + SIN2, p]
+        astray = widest > 2 * cracking and max(abs(on_active), abs(on_dormant)) < OFF_AXIS_STRAIN
+        if astray and old[FRAMES, p] == 2 and new[SECOND_SHARE, p] == share:
+            new[dormant + COS2, p], new[dormant + SIN2, p], aligned = cos2, sin2, (1 + on_active) / 2
+            for slot in range(CRUSHED, SLACK + 1):
+                new[dormant + slot, p] = 0.0
         for i in range(2):
             shared = aligned * new[active + CRUSHED + i, p] + (1 - aligned) * new[active + CRUSHED + 1 - i, p]
             new[dormant + CRUSHED + i, p] = max(new[dormant + CRUSHED + i, p], shared)
@@ -159,8 +171,11 @@ def _update(
             band1 = constants[FRACTURE_ENERGY, p] / h1, h1 / constants[CRUSHING_LENGTH, p], b1
             band2 = constants[FRACTURE_ENERGY, p] / h2, h2 / constants[CRUSHING_LENGTH, p], b2
             x1, x2 = old[at + CRUSHED, p], old[at + CRUSHED + 1, p]
-            history1 = x1, old[at + OPENED, p], axis.transverse_weakening(estimate[at + OPENED + 1, p] - r2)
-            history2 = x2, old[at + OPENED + 1, p], axis.transverse_weakening(estimate[at + OPENED, p] - r1)
+            grain = constants[AGGREGATE, p]
+            opened1, opened2 = estimate[at + OPENED, p] - r1, estimate[at + OPENED + 1, p] - r2
+            fitting = axis.loosening(opened1 * h1 / grain, opened2 * h2 / grain)
+            history1 = x1, old[at + OPENED, p], fitting * axis.transverse_weakening(opened2)
+            history2 = x2, old[at + OPENED + 1, p], fitting * axis.transverse_weakening(opened1)
             intact = axis.intact(max(estimate[at + CRUSHED, p], estimate[at + CRUSHED + 1, p]))
             cap, rigidity = ft * intact**3, max(intact, 1e-9) * modulus / (2 * (1 + nu))
 
@@ -186,7 +201,7 @@ def _update(
             if cracked:
                 gap, d1, d2 = shear.joint_gap(n1 - r1 - ft / modulus, n2 - r2 - ft / modulus)
                 sheared, (side, sign) = 2 * abs(e12 - r12), (0, 1.0) if e12 >= r12 else (1, -1.0)
-                left = (1 - estimate[at + WORN, p]) * min(intact / axis.INTACT_AT_PEAK, 1.0)
+                left = min(intact / axis.INTACT_AT_PEAK, 1.0)
                 strength = constants[TRANSFER, p] * max(left * (1 - estimate[at + SLACK, p]), 1e-6)
                 s12, pressure, k12, beta = shear.transfer(sheared, gap, rigidity, modulus, strength)
                 width, slip, mix = max(gap, 0.0), max(sheared - s12 / rigidity, 0.0), d1 * d1
@@ -196,11 +211,10 @@ def _update(
                 sliding = k12, -sign * beta * d1, -sign * beta * d2
                 least = max(least + LEAST_STIFFNESS * modulus - k12, 0.0)
                 s1, s2, s12 = s1 - pressure * d1, s2 - pressure * d2, sign * s12
-                left = shear.in_contact(
-                    width, slip, h2 + mix * (h1 - h2), b2 + mix * (b1 - b2), constants[AGGREGATE, p]
-                )
-                new[at + WORN, p] = max(old[at + WORN, p], 1 - left)
-                new[at + SLACK, p] = 1 - shear.engaged(sheared, old[at + SHEARED + side, p])
+                new[at + SLIPPED, p] = slip = max(slip, old[at + SLIPPED, p])
+                length, bonded = h2 + mix * (h1 - h2), b2 + mix * (b1 - b2)
+                left = shear.in_contact(width, slip, length, constants[GAUGE, p], bonded, grain)
+                new[at + SLACK, p] = 1 - left * shear.engaged(sheared, old[at + SHEARED + side, p])
                 new[at + SHEARED + side, p] = max(old[at + SHEARED + side, p], sheared)
             else:
                 coaxial = (s1 - s2) / (2 * (e1 - e2)) if e1 - e2 > 1e-9 else rigidity

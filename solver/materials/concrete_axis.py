@@ -11,6 +11,8 @@ INTACT_AT_PEAK = 0.57
 CRUSHING_AREA = 2.128
 """The area under eq. 1-44 past its peak, in units of fc ε0."""
 STIFFENING_EXPONENT = 0.4
+GAPING, LEAST_LEFT = 0.036, 0.2
+"""Between crossing cracks over this many aggregate sizes wide, struts weaken inversely with it, to this share."""
 
 
 @kernel
@@ -46,6 +48,12 @@ def transverse_weakening(opened: float) -> float:
 
 
 @kernel
+def loosening(first: float, second: float) -> float:
+    """Crossing cracks that have both gaped, by these many aggregate sizes, leave blocks that no longer fit."""
+    return min(max(GAPING / sqrt(max(first, 1e-30) * max(second, 1e-30)), LEAST_LEFT), 1.0)
+
+
+@kernel
 def band_strength(ft: float, modulus: float, energy: float) -> float:
     """A band too wide to soften on the fracture energy `energy` (per volume) cracks early, and spends no more."""
     return min(ft, sqrt(0.8 * modulus * energy))
@@ -76,7 +84,7 @@ def tension(
     The share `bonded` follows the tension-stiffening curve (Miyagawa eq. 1-46), and the rest softens as plain
     concrete. Earlier compression limits the stress to `cap`.
     """
-    furthest = max(strain, opened, 1e-12)
+    furthest = max(strain, opened, 1e-30)
     stress, slope = _plain(furthest, ft, modulus, energy)
     if bonded > 0:
         if furthest <= ft / modulus:

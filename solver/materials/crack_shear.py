@@ -9,8 +9,8 @@ from ..kernels import kernel
 from .concrete_axis import STIFFENING_EXPONENT
 
 LEAST_ENGAGED = 0.3
-SOFTENING_START = 1e-3
-"""In aggregate sizes. Without this softening, beams with no stirrups come out 40 % too strong."""
+SOFTENING_START = 4e-3
+"""In aggregate sizes. Without this softening, beams with no stirrups come out far too strong."""
 SPREAD_SOFTENING_START = 4e-3
 
 
@@ -31,13 +31,15 @@ def joint_gap(first: float, second: float) -> tuple[float, float, float]:
 
 
 @kernel
-def in_contact(width: float, slip: float, length: float, bonded: float, aggregate: float) -> float:
+def in_contact(width: float, slip: float, length: float, gauge: float, bonded: float, aggregate: float) -> float:
     """The share of the transfer strength left at an opening and a slip, which are strains over `length`.
 
     A lone crack softens as it parts. Near bars the movement is spread over many cracks, which soften later and more
     slowly. Either way the faces lose touch once they are half an aggregate apart.
+
+    An inclined crack smears over more elements as they shrink, so its movement is taken over no less than `gauge`.
     """
-    lone = min(SOFTENING_START * aggregate / (length * sqrt(width * width + slip * slip) + 1e-30), 1.0)
+    lone = min(SOFTENING_START * aggregate / (max(length, gauge) * sqrt(width * width + slip * slip) + 1e-30), 1.0)
     spread = 1.0 if slip <= SPREAD_SOFTENING_START else (SPREAD_SOFTENING_START / slip) ** STIFFENING_EXPONENT
     touching = max(1 - exp(1 - 0.5 * aggregate / max(width * length, 1e-3 * aggregate)), 0.0)
     return float((lone + bonded * max(spread - lone, 0.0)) * touching)

@@ -35,6 +35,10 @@ class Mesh:
     def ground_breadth(self) -> float:
         return self.regions[0].breadth if self.regions else 1.0
 
+    def at_nodes(self, values: Floats) -> Floats:
+        """The nodes' part (node, 2) of values over all the unknowns."""
+        return values[: self.nodes.size].reshape(-1, 2)
+
     def elements_of(self, region: str) -> Ints:
         if region == ir.GROUND:
             return np.flatnonzero(self.part >= len(self.regions))

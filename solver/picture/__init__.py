@@ -18,7 +18,13 @@ from .bars import bars
 def picture(analysis: ir.Analysis, mesh: Mesh | None = None) -> Arrays:
     """Meshes the model, unless given the mesh that it is being solved on. It may raise `ModelError`."""
     mesh = mesh or mesh_for(in_order(analysis))
-    return {**_parts(mesh), **_dimensions(mesh), **bars(mesh, analysis), **supports(mesh), **actions(mesh, analysis)}
+    return {
+        **_parts(mesh),
+        **_dimensions(mesh),
+        **bars(mesh, analysis),
+        **supports(mesh, analysis),
+        **actions(mesh, analysis),
+    }
 
 
 def _parts(mesh: Mesh) -> Arrays:

@@ -1,5 +1,6 @@
 """Where a model is held, and where and how hard each action pushes it."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -36,13 +37,17 @@ def _base(mesh: Mesh, ground: ir.Ground) -> Floats:
     return mesh.nodes[mesh.nodes[:, 1] < sizing.ground_box(ground, mesh.model.structure).bottom + SLACK]
 
 
-def supports(mesh: Mesh) -> Arrays:
-    """One entry for each point and each direction in which it is held."""
+def supports(mesh: Mesh, analysis: ir.Analysis) -> Arrays:
+    """One entry for each point and each direction in which it is held, at any stage."""
     structure, ground = mesh.model.structure, mesh.model.ground
     held = [
         (_points(mesh, each.at, each, each.pivots), each.directions)
         for each in (structure.supports if structure else ())
     ]
+    holds = [
+        each for stage in analysis.stages for each in stage.actions if isinstance(each, ir.Move) and not any(each.path)
+    ]
+    held += [(_points(mesh, each.at, each, each.pivots), (each.direction,)) for each in holds]
     if ground is not None:
         box, both = sizing.ground_box(ground, structure), (0.0, np.pi / 2)
         sides = [mesh.nodes[abs(mesh.nodes[:, 0] - x) < SLACK] for x in (box.left, box.right)]
@@ -61,17 +66,25 @@ def _driven(points: Floats, direction: float, path: list[float], unit: str) -> _
     return _Shown(abs(furthest), unit, points, np.tile(vector, (len(points), 1)), min(path) < 0 < max(path))
 
 
-def _shown(mesh: Mesh, action: ir.Action, absent: set[str]) -> _Shown:
+def _pressed(mesh: Mesh, pressures: list[ir.Pressure], absent: set[str]) -> _Shown:
+    """The sum of the pressures on one face."""
+    inward = pressure_forces(mesh, replace(pressures[0], pressure=1.0, gradient=0.0), absent)
+    sizes = np.linalg.norm(inward, axis=1)
+    points, inward = mesh.nodes[sizes > 0], inward[sizes > 0] / sizes[sizes > 0, None]
+    values = np.sum([it.pressure + it.gradient * np.maximum(it.level - points[:, 1], 0) for it in pressures], axis=0)
+    greatest = float(max(values, key=abs))
+    return _Shown(greatest, "Pa", points[values != 0], (values[:, None] / (abs(greatest) or 1) * inward)[values != 0])
+
+
+def _shown(mesh: Mesh, action: ir.Action) -> _Shown:
     match action:
         case ir.Load():
             path = [action.force * multiple for multiple in action.path]
             return _driven(_points(mesh, action.at, action, False), action.direction, path, "N")
-        case ir.Move():
+        case ir.Move() if any(action.path):
             return _driven(_points(mesh, action.at, action, action.pivots), action.direction, list(action.path), "m")
-        case ir.Pressure():
-            forces = pressure_forces(mesh, action, absent)
-            sizes = np.linalg.norm(forces, axis=1)
-            return _Shown(action.pressure, "Pa", mesh.nodes[sizes > 0], forces[sizes > 0] / sizes[sizes > 0, None])
+        case ir.Rack():
+            return _Shown(max(map(abs, action.path)), reverses=min(action.path) < 0 < max(action.path))
         case ir.Settle() if mesh.model.ground:
             points = _base(mesh, mesh.model.ground)
             offset = abs(points[:, 0] - sizing.ground_box(mesh.model.ground, mesh.model.structure).middle[0])
@@ -83,6 +96,10 @@ def _shown(mesh: Mesh, action: ir.Action, absent: set[str]) -> _Shown:
     return _Shown()
 
 
+def _kind(action: ir.Action) -> str:
+    return "hold" if isinstance(action, ir.Move) and not any(action.path) else type(action).__name__.lower()
+
+
 def _subject(action: ir.Action) -> str:
     """The name of what the action acts on."""
     if isinstance(action, ir.Corrode):
@@ -92,14 +109,26 @@ def _subject(action: ir.Action) -> str:
 
 
 def actions(mesh: Mesh, analysis: ir.Analysis) -> Arrays:
-    """An action with nothing to draw, such as gravity, has no arrows."""
-    listed = [(index, action) for index, stage in enumerate(analysis.stages) for action in stage.actions]
+    """An action with nothing to draw, such as gravity, has no arrows. A stage's pressures on a face count as one."""
+    listed: list[tuple[int, ir.Action]] = []
+    pressures: dict[tuple[int, ir.Face], list[ir.Pressure]] = {}
+    for index, stage in enumerate(analysis.stages):
+        for action in stage.actions:
+            if not isinstance(action, ir.Pressure) or (index, action.on) not in pressures:
+                listed.append((index, action))
+            if isinstance(action, ir.Pressure):
+                pressures.setdefault((index, action.on), []).append(action)
     added = [(index, action.region) for index, action in listed if isinstance(action, ir.Add)]
-    shown = [_shown(mesh, action, {name for birth, name in added if birth > index}) for index, action in listed]
+    shown = [
+        _pressed(mesh, pressures[index, action.on], {name for birth, name in added if birth > index})
+        if isinstance(action, ir.Pressure)
+        else _shown(mesh, action)
+        for index, action in listed
+    ]
     return {
         "stage_name": np.array([stage.name for stage in analysis.stages], dtype=str),
         "action_stage": np.array([index for index, _ in listed], dtype=np.int64),
-        "action_kind": np.array([type(action).__name__.lower() for _, action in listed], dtype=str),
+        "action_kind": np.array([_kind(action) for _, action in listed], dtype=str),
         "action_subject": np.array([_subject(action) for _, action in listed], dtype=str),
         "action_size": np.array([each.size for each in shown], dtype=float),
         "action_unit": np.array([each.unit for each in shown], dtype=str),

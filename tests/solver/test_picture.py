@@ -80,3 +80,13 @@ def test_a_result_holds_the_same_picture_and_no_objects():
     fields = finish(site, stages).fields
     assert all(np.array_equal(fields[name], values) for name, values in picture(analysis(site, stages)).items())
     assert all(values.dtype.kind in "fibU" for values in fields.values())
+
+
+def test_the_pressures_of_a_stage_on_one_face_are_shown_as_their_sum():
+    wall = face("wall", "left")
+    earth = ir.Pressure(on=wall, pressure=10e3, gradient=9e3, level=2.0)
+    buoyancy = ir.Pressure(on=wall, pressure=0.0, gradient=-5e3, level=1.0)
+    standing = model([rectangle("wall", 0, 0, 0.3, 2)], [support(face("wall", "bottom"))])
+    shown = picture(analysis(standing, [stage(earth, buoyancy)]))
+    assert shown["action_size"] == approx([10e3 + 2 * 9e3 - 5e3])
+    assert shown["arrow_vector"][shown["arrow_point"][:, 1].argmax()] == approx([10 / 23, 0])

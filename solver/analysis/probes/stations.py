@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ... import ir
+from ...elements.block import QUAD
 from ...elements.quad import POINTS
 from ...ir import sizing
 from ...ir.validate import SLACK
@@ -105,7 +106,7 @@ class StationReader:
             blocks.append((bars.steel, bars.element[:: len(POINTS)]))
             blocks += [(bars.rust, bars.element[bars.rusting][:: len(POINTS)])] if bars.rust else []
         self._blocks = [(block, np.flatnonzero(np.isin(own, elements))) for block, own in blocks]
-        self._corners = self._spots[np.concatenate([block.dofs[rows, ::2] // 2 for block, rows in self._blocks])]
+        self._corners = self._spots[np.concatenate([block.dofs[rows, :QUAD:2] // 2 for block, rows in self._blocks])]
         self._beyond = sparse.vstack([self._cut(at) for at in self._middles]).tocsr()
 
     def _cut(self, at: float) -> sparse.csr_array:
@@ -119,18 +120,20 @@ class StationReader:
         return sparse.csr_array((beyond & cut[:, None]).reshape(1, -1).astype(float))
 
     def read(self, displacement: Floats) -> dict[str, float]:
-        found = self._forces() | self._strains(displacement @ np.array([1, 1j]))
+        found = self.forces() | self.strains(displacement)
         return {
             ir.station_series(self._probe.name, name, i): value
             for name, values in found.items()
             for i, value in enumerate(values.tolist())
         }
 
-    def _forces(self) -> dict[str, Floats]:
+    def forces(self) -> dict[str, Floats]:
         nodal = []
         for block, rows in self._blocks:
             stress = block.committed_stress.reshape(-1, *block.weights.shape)[:, rows] * block.weights[rows]
-            nodal.append(np.einsum("cep,epck->ek", stress, block.matrix[rows]).reshape(-1, 2) @ np.array([1, 1j]))
+            nodal.append(
+                np.einsum("cep,epck->ek", stress, block.matrix[rows, ..., :QUAD]).reshape(-1, 2) @ np.array([1, 1j])
+            )
         forces, period = np.concatenate(nodal), self._axis.period
         total, about_origin = self._beyond @ forces, self._beyond @ (self._corners.ravel().conj() * forces).imag
         local, centres = -total / self._axis.frame(self._middles)[1], self._axis.frame(self._lines)[0].conj()
@@ -142,8 +145,8 @@ class StationReader:
             "moment": _along(self._lines, moments, self._at, period),
         }
 
-    def _strains(self, moved: Complexes) -> dict[str, Floats]:
-        axis = self._axis
+    def strains(self, displacement: Floats) -> dict[str, Floats]:
+        axis, moved = self._axis, displacement @ np.array([1, 1j])
 
         def on(face: Ints, values: Complexes, at: Floats) -> Complexes:
             return np.asarray(np.interp(at, axis.position(self._spots[face]), values[face], period=axis.period))

@@ -40,11 +40,11 @@ LENGTH, ARM = 0.05, 0.2
 BARS = [bar_layer("main", face("slice", "bottom"), 0.05, 1500e-6, 0.025, replace(STEEL, tensile_strength=400e6))]
 
 
-def bent_slice(tension, bend, bars=(), size=LENGTH / 2):
+def bent_slice(tension, bend, bars=(), size=LENGTH / 2, material=CONCRETE):
     """A 300 x 500 mm slice on rollers, turned by a couple on a stiff plate that is free to move along the axis."""
     cut, end = face("slice", "left"), face("plate", "right")
     plate = rectangle("plate", LENGTH, -0.25, ARM, 0.5, replace(ELASTIC, modulus=1e3 * E), 0.3)
-    regions = [rectangle("slice", 0, -0.25, LENGTH, 0.5, replace(CONCRETE, poisson=0.0), 0.3), plate]
+    regions = [rectangle("slice", 0, -0.25, LENGTH, 0.5, replace(material, poisson=0.0), 0.3), plate]
     held, pin = support(cut, RIGHT), support(face("plate", "left"), UP, pivots=True)
     probes = [reaction("axial", cut, LEFT), reaction("couple", pin.at, DOWN)]
     return finish(model(regions, [held, pin], bars, size=size), [stage(load(end, RIGHT, tension)), stage(bend)], probes)
@@ -64,8 +64,12 @@ def test_axial_force_shifts_the_cracking_moment(tension, moment):
 
 
 def test_a_reinforced_section_reaches_the_stress_blocks_moment_with_no_axial_force_anywhere():
-    """Whitney's block."""
-    series = bent_slice(0.0, move(face("plate", "right"), UP, 0.15 * LENGTH * ARM, pivots=True), BARS).series
+    """Whitney's block, which counts on no tension in the concrete."""
+    bend, brittle = (
+        move(face("plate", "right"), UP, 1.0 * LENGTH * ARM, pivots=True),
+        replace(CONCRETE, fracture_energy=20.0),
+    )
+    series = bent_slice(0.0, bend, BARS, LENGTH, brittle).series
     force, moment = 1500e-6 * 400e6, series["couple"] * ARM
     assert moment.max() == approx(force * (0.45 - force / (0.85 * FC * 0.3) / 2), rel=0.03)
     assert moment[-1] < 0.9 * moment.max()

@@ -116,6 +116,12 @@ def test_a_fall_with_no_peak_before_it_is_pointed_out():
     assert "`jack` fell from the value that it began with" in result.notes[-1]
 
 
+def test_what_an_earlier_cycle_leaves_is_no_peak():
+    out_and_nearly_back = stage(move(TIP, RIGHT, 1e-3, -2e-5))
+    push = stage(move(TIP, RIGHT, 2e-3), until=[ir.Falls(probe="jack", fraction=0.8)])
+    assert finish(bar(), [out_and_nearly_back, push], [*PROBES, JACK]).series["x"][-1] == approx(1.98e-3)
+
+
 def test_a_fall_to_nearly_nothing_is_not_stepped_over():
     unload = stage(move(TIP, LEFT, 0.0037), until=[ir.Falls(probe="jack", fraction=0.001)])
     result = finish(bar(), [stage(move(TIP, RIGHT, 0.001)), unload], [*PROBES, JACK])

@@ -9,7 +9,7 @@ from pytest import approx
 from rcm.solver import ir
 from rcm.solver.analysis.parts import build_parts
 from rcm.solver.corrosion.given import GivenLoss
-from rcm.solver.materials import concrete
+from rcm.solver.materials import bond
 from rcm.solver.mesh.mesh import build_mesh
 
 from ..models import (
@@ -91,9 +91,10 @@ def test_rust_cracks_the_cover_along_the_bars_and_mere_loss_does_not():
 
 def test_rust_weakens_bond():
     bonds = [
-        corroded(TIE, [corrode(loss, expansion=2)])[0].concrete.constants[concrete.BOND, 0] for loss in (0, 0.1, 0.3)
+        corroded(TIE, [corrode(loss, expansion=2)])[0].bond.block.constants[bond.REMAINING].mean()
+        for loss in (0, 0.1, 0.3)
     ]
-    assert 1 == bonds[0] > bonds[1] > bonds[2] > 0
+    assert bonds[0] == approx(1) and bonds[0] > bonds[1] > bonds[2] > 0
 
 
 def test_loss_is_never_undone_and_spares_other_bars():

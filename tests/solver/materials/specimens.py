@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import brentq
 
-from rcm.solver.materials import concrete, concrete_fibre, contact, elastic, rust, soil, steel
+from rcm.solver.materials import bond, concrete, concrete_fibre, contact, elastic, rust, soil, steel
 
 from ..models import CLAY, CONCRETE, ELASTIC_SOIL, SAND, STEEL
 
@@ -64,6 +64,10 @@ def of_steel(mean_yield=STEEL.yield_strength):
     return Specimen(steel.LAW, constants)
 
 
+def of_bond():
+    return Specimen(bond.LAW, bond.constants(np.array([36e6])))
+
+
 def of_contact():
     return Specimen(contact.LAW, contact.constants(np.array([1e9]), np.array([4e8]), 0.5))
 
@@ -77,6 +81,7 @@ EVERY_LAW = {
     "plain concrete": of_concrete,
     "bonded concrete": lambda: of_concrete(bonded=1.0),
     "concrete fibre": lambda: Specimen(concrete_fibre.LAW, concrete_fibre.constants(CONCRETE, 1)),
+    "bond": of_bond,
     "steel": lambda: of_steel(320e6),
     "clay": lambda: of_soil(CLAY),
     "sand": lambda: of_soil(SAND),

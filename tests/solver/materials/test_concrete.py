@@ -118,3 +118,29 @@ def test_a_sheared_crack_pushes_its_faces_apart_and_a_wider_one_carries_less():
     assert narrow[0] < wide[0] < 0
     assert parted == approx([0, 0, 0], abs=1)
     assert sheared(0.002, -1) == approx(narrow * [1, 1, -1])
+
+
+def test_a_crack_that_closes_without_sliding_grips_again():
+    def shear_after(widest):
+        specimen = of_concrete(UNIAXIAL)
+        specimen.go([widest, 0, 0])
+        specimen.go([5e-4, 0, 0])
+        return specimen.go([5e-4, 0, 2e-4])[2]
+
+    assert shear_after(0.02) == approx(shear_after(0.003), rel=1e-3)
+
+
+def test_a_strut_is_loosened_only_once_cracks_have_gaped_both_ways():
+    def strength(along, across):
+        specimen = of_concrete(UNIAXIAL)
+        specimen.go([along, 0, 0])
+        specimen.go([0, 0, 0])
+        specimen.go([0, across, 0])
+        return -min(specimen.step([-x, across, 0])[0] for x in np.linspace(0, 3 * PEAK_STRAIN, 200))
+
+    assert strength(0, 0.02) == approx(0.6 * FC, rel=0.01)  # Eq. 1-45 alone.
+    assert strength(0.02, 0.02) < 0.5 * strength(0, 0.02)
+
+
+def test_stress_is_in_proportion_to_the_least_strains():
+    assert of_concrete(UNIAXIAL).step([1e-13, 0, 0])[0] == approx(1e-13 * E)
