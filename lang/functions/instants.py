@@ -3,7 +3,7 @@
 from ..values.core import NAN, List, Missing, Quantity, Record, Series, Value
 from ..values.expectations import ANYTHING, OPTIONAL, SERIES, Expectation, Field
 from .registry import builtin
-from .series import _STAGE, _at_peak, _during
+from .series import STAGE, at_peak, during
 
 
 class _OrNone(Expectation):
@@ -18,7 +18,7 @@ class _OrNone(Expectation):
     "at_instant",
     Field("results", ANYTHING),
     Field("peak_of", _OrNone(SERIES), default=OPTIONAL),
-    Field("stage", _OrNone(_STAGE), default=OPTIONAL),
+    Field("stage", _OrNone(STAGE), default=OPTIONAL),
 )
 def _at_instant(results: Value, peak_of: Value | None, stage: Value | None) -> Value:
     """A table or record with each series in it read at the last step, or at the peak of `peak_of`. With a `stage`,
@@ -26,7 +26,7 @@ def _at_instant(results: Value, peak_of: Value | None, stage: Value | None) -> V
     """
 
     def cut(series: Series) -> Value:
-        return series if stage is None or isinstance(stage, Missing) else _during(series, stage)
+        return series if stage is None or isinstance(stage, Missing) else during(series, stage)
 
     of = cut(peak_of) if isinstance(peak_of, Series) else None
 
@@ -39,6 +39,6 @@ def _at_instant(results: Value, peak_of: Value | None, stage: Value | None) -> V
             return value
         if of is None:
             return Quantity(part.values[-1] if part.values else NAN, part.dimension)
-        return _at_peak(part, of)
+        return at_peak(part, of)
 
     return read(results)

@@ -2,19 +2,21 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from math import isnan
 
 from ..spelling import suggest
 from ..units import Dimension, format_quantity
 from ..values.arithmetic import finite, same_steps
 from ..values.comparison import order
-from ..values.core import NAN, Fault, Missing, Quantity, Series, Text, Unknown, Value
+from ..values.core import NAN, Fault, List, Missing, Quantity, Series, Text, Unknown, Value, blurred
 from ..values.expectations import SERIES, Field, Number, Numbers, Typed
 from ..values.items import Item
 from .lists import numbers_in
 from .registry import builtin
 
+_LEAST_TURN = 1e-3
 _VALUES, _OF = Field("values", Numbers()), Field("of", Numbers())
-_STAGE = Typed("a stage", lambda value: isinstance(value, Text) or (isinstance(value, Item) and value.kind == "stage"))
+STAGE = Typed("a stage", lambda value: isinstance(value, Text) or (isinstance(value, Item) and value.kind == "stage"))
 
 
 class _Curve:
@@ -63,7 +65,7 @@ def _peak_index(numbers: Sequence[float]) -> int:
 
 
 @builtin("at_peak", _VALUES, _OF)
-def _at_peak(values: Value, of: Value) -> Value:
+def at_peak(values: Value, of: Value) -> Value:
     """The entry of `values` at the first step where `of` is greatest in size."""
     curve = _Curve(values, of)
     return curve.answer(curve.y[_peak_index(curve.x)] if curve.x else NAN)
@@ -114,8 +116,8 @@ def _cut(series: Series, keep: range | None, how: str) -> Series:
     return Series(values, series.dimension, steps._replace(entries=entries))
 
 
-@builtin("during", Field("series", SERIES), Field("stage", _STAGE))
-def _during(series: Series, stage: Item | Text) -> Value:
+@builtin("during", Field("series", SERIES), Field("stage", STAGE))
+def during(series: Series, stage: Item | Text) -> Value:
     """The part of a series in a stage, such as `life.sinking` or its name, from the state that the stage found."""
     if series.steps is None or (isinstance(stage, Text) and stage.value is None):
         return Series(None, series.dimension, None)
@@ -136,3 +138,29 @@ def _after_peak(series: Series, of: Series) -> Value:
     same_steps(series, of)
     held = of.steps.entries if of.steps else range(0)
     return _cut(series, held[_peak_index(of.values) :] if of.values else None, "after the peak")
+
+
+def _turns(numbers: Sequence[float]) -> list[int]:
+    """The first entry, each from which the numbers go back by over a thousandth of their range, and the last."""
+    least = _LEAST_TURN * (max(numbers) - min(numbers))
+    turns, furthest, way = [0], 0, 0
+    for index, number in enumerate(numbers):
+        if way * (number - numbers[furthest]) > 0:
+            furthest = index
+        elif abs(number - numbers[furthest]) > least:
+            turns += [furthest] * bool(way)
+            furthest, way = index, 1 if number > numbers[furthest] else -1
+    return [*turns, len(numbers) - 1]
+
+
+@builtin("half_cycles", _VALUES, _OF)
+def _half_cycles(values: Series | List, of: Value) -> Value:
+    """A list of the parts of `values` from each turn of `of` to the next."""
+    curve = _Curve(values, of)
+    if not curve.x or any(map(isnan, curve.x)):
+        return List(None, sample=blurred(values))
+    spans = [slice(start, end + 1) for start, end in pairwise(_turns(curve.x))]
+    if isinstance(values, List):
+        return List(List((values.items or ())[span]) for span in spans)
+    held = values.steps.entries if values.steps else range(0)
+    return List(_cut(values, held[span], f"in half cycle {count}") for count, span in enumerate(spans, start=1))
