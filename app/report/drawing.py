@@ -55,17 +55,19 @@ def _image(figure: Figure, path: Path) -> bytes:
 
 
 def _chosen(program: Program, path: Path, analysis: str | None) -> list[str]:
-    names, suffix = list(program.analyses), path.suffix.lower()
+    names, suffix = [name for name, each in program.analyses.items() if not each.model.section], path.suffix.lower()
     if suffix not in _KINDS:
         raise _refusal(
             path, "a drawing cannot be saved as this kind of file", f"end its name in {listing(_KINDS, 'or')}"
         )
     if not names:
         fix = "add `analysis NAME { model = ...; history = ... }`"
-        raise _refusal(program.path, "the program has no analysis, so there is no model to draw", fix)
+        raise _refusal(
+            program.path, "the program has no analysis of a structure or ground, so there is no model to draw", fix
+        )
     if analysis is not None and analysis not in names:
         raise _refusal(program.path, f"the program has no analysis `{analysis}`", suggest(analysis, names, "it has"))
-    if analysis is None and suffix != ".html" and len(set(program.analyses.values())) > 1:
+    if analysis is None and suffix != ".html" and len({program.analyses[name] for name in names}) > 1:
         fix = f"choose one, such as `--analysis {names[0]}`, or draw them all in an .html file"
         raise _refusal(path, f"an image holds one analysis, and the program has {len(names)}", fix)
     return names if analysis is None else [analysis]

@@ -55,7 +55,7 @@ class Screen:
     def until(self, holds):
         import pexpect
 
-        deadline = time.monotonic() + 300
+        deadline = time.monotonic() + 120
         while not holds():
             assert time.monotonic() < deadline, "\n".join(self.lines)
             try:

@@ -27,7 +27,7 @@ def test_typing_completing_and_pasting(screen, write):
         ("1 micro", "1 microstrain"),
         ("1 m -> inc", "1 m -> inch"),
         (":rel", ":reload"),
-        (":help allowable_e", ":help allowable_ellipticity"),
+        (":help allowable_el", ":help allowable_ellipticity"),
         ('read_table("点', 'read_table("点検.csv'),
         (":load 点", ":load 点検.csv"),
     ]:

@@ -1,0 +1,73 @@
+"""The section on how far analyses like these have been from laboratory tests.
+
+`model_error.json` is written by the validation command, with docs/validation.md.
+"""
+
+from __future__ import annotations
+
+import json
+from importlib.resources import files
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..running import Run
+from ..solver import ir
+from ..solver.ir import sizing
+
+if TYPE_CHECKING:
+    from ..solver.results import Arrays
+
+SHEARED = 0.001
+"""The thickness strain that shows a diagonal crack. Tests start to lose strength at 0.003 to 0.005 (Miyagawa 3.2)."""
+SLENDER = 2.0
+"""The least shear span of a slender beam, over its whole depth."""
+
+
+class Likeness(NamedTuple):
+    """`tests` names the set of tests that an analysis is like, if there is one."""
+
+    tests: str | None
+    reason: str
+
+
+def _reverses(analysis: ir.Analysis) -> bool:
+    paths = [each.path for stage in analysis.stages for each in stage.actions if isinstance(each, ir.Move | ir.Load)]
+    return any(first * second < 0 for path in paths for first, second in pairwise(filter(None, path)))
+
+
+def likeness(analysis: ir.Analysis, fields: Arrays) -> Likeness:
+    structure = analysis.model.structure
+    if structure is None:
+        return Likeness(None, "it is a section" if analysis.model.section else "it is ground alone")
+    if isinstance(structure.regions[0], ir.Ring):
+        return (
+            Likeness("rings", "it is a buried ring") if analysis.model.ground else Likeness(None, "it is a bare ring")
+        )
+    if sizing.is_closed(structure):
+        return Likeness("culverts", "it is a closed box")
+    strains = fields["member_thickness_strain"].astype(float) if "member_name" in fields else None
+    if strains is None or strains.max() < SHEARED:
+        return Likeness(None, "no member has failed in shear")
+    worst = int(strains.argmax())
+    name, span = f"`{fields['member_name'][worst]}`", float(fields["member_shear_span_ratio"][worst])
+    if fields["member_stirrups"][worst]:
+        return Likeness(None, f"{name} has stirrups")
+    if _reverses(analysis):
+        return Likeness("shear_columns", f"{name} has split or sheared under reversed load")
+    reason = f"{name} has split or sheared, with a shear span of {span:.1f} depths"
+    return Likeness("slender_beams" if span >= SLENDER else "deep_beams", reason)
+
+
+def model_error(run: Run) -> dict[str, object] | None:
+    if not run.program or not any(outcome.result for outcome in run.outcomes):
+        return None
+    likes = {
+        outcome.name: likeness(run.program.analyses[outcome.name], outcome.result.fields)
+        for outcome in run.outcomes
+        if outcome.result
+    }
+    sets = json.loads(files(__package__).joinpath("model_error.json").read_text(encoding="utf-8"))
+    by_set = {
+        tests: {name: like.reason for name, like in likes.items() if like.tests == tests} for tests in (*sets, None)
+    }
+    return {"sets": sets, "analyses": by_set}

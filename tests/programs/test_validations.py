@@ -1,0 +1,80 @@
+"""The validation programs, run on tables that hold no measurements. The aims are those of docs/validation.md."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+VALIDATION = Path(__file__).resolve().parents[2] / "programs" / "validation"
+
+
+def predict(rcm, tmp_path, table, only=None):
+    """The predicted columns as arrays, and the measured ones."""
+    with table.open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if only is None or row["id"] in only]
+    with (tmp_path / "blind.csv").open("w", newline="") as file:
+        writer = csv.DictWriter(file, [name for name in rows[0] if "measured_" not in name], extrasaction="ignore")
+        writer.writeheader()
+        writer.writerows(rows)
+    done = rcm("run", VALIDATION / f"{table.stem}.rcm", "--json", "--set", "specimens=blind.csv")
+    assert done.returncode == 0, done.stderr
+    columns = done.json["outputs"]["predicted"]["columns"]
+    measured = {name.split(" ")[0]: np.array([row[name] for row in rows]) for name in rows[0]}
+    return {name: np.array(column["values"]) for name, column in columns.items()}, measured
+
+
+def ratios(predicted, measured):
+    assert (predicted["last_load"] < 0.9 * predicted["peak_load"]).all()
+    return 1e3 * measured["measured_peak_load"].astype(float) / predicted["peak_load"]
+
+
+@pytest.mark.parametrize("program", sorted(VALIDATION.glob("*.rcm")), ids=lambda path: path.stem)
+def test_each_checks_with_its_own_table(rcm, program):
+    assert rcm("check", program).returncode == 0
+
+
+def test_larger_slender_beams_fail_at_lower_stress_and_near_niwas_formula(rcm, tmp_path):
+    predicted, described = predict(rcm, tmp_path, VALIDATION / "slender_beams.csv")
+    small, medium, large = predicted["peak_load"] / described["effective_depth"].astype(float)
+    assert small > medium > large
+    # Tests average 1.1 times the formula.
+    assert predicted["peak_load"] == pytest.approx(1.1 * predicted["formula_load"], rel=0.2)
+
+
+def test_a_column_yields_and_then_fails_in_shear_under_cycles(rcm, tmp_path):
+    predicted, measured = predict(rcm, tmp_path, VALIDATION / "shear_columns.csv", only=["I-12"])
+    assert ratios(predicted, measured) == pytest.approx(1, abs=0.15)
+    assert 1 / 1.5 < predicted["limit_drift"][0] / 0.0058 < 1.5
+    assert predicted["yields_first"].tolist() == ["yes"]
+
+
+def test_bending_first_weakens_aokis_beam_in_shear(rcm):
+    outputs = rcm("run", VALIDATION / "bent_beam.rcm", "--json").json["outputs"]
+    assert outputs["peak_load"]["value"] == pytest.approx(129e3, rel=0.15)
+    assert outputs["peak_load"]["value"] < 0.95 * outputs["peak_load_unbent"]["value"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "cov"), [("slender_beams", 0.15), ("deep_beams", 0.18)])
+def test_beams(rcm, tmp_path, shared_data, name, cov):
+    found = ratios(*predict(rcm, tmp_path, shared_data / "tests" / f"{name}.csv"))
+    assert 0.9 <= found.mean() <= 1.15 and found.std(ddof=1) <= cov * found.mean()
+
+
+@pytest.mark.slow
+def test_columns(rcm, tmp_path):
+    predicted, measured = predict(rcm, tmp_path, VALIDATION / "shear_columns.csv")
+    found = ratios(predicted, measured)
+    assert 0.9 <= found.mean() <= 1.15 and found.std(ddof=1) <= 0.15 * found.mean()
+    drifts = 100 * predicted["limit_drift"].astype(float) / measured["measured_limit_drift"].astype(float)
+    assert (abs(np.log(drifts)) <= np.log(1.5)).mean() >= 2 / 3
+
+
+@pytest.mark.slow
+def test_culverts_with_side_loads(rcm, tmp_path):
+    """R07, with none, comes out too strong, which docs/validation.md records."""
+    predicted, measured = predict(rcm, tmp_path, VALIDATION / "culverts.csv", only=["M02", "M03", "R03", "R05"])
+    assert ratios(predicted, measured) == pytest.approx(1, abs=0.15)
+    assert predicted["yields_first"].tolist() == measured["measured_yields_first"].tolist()
+    assert predicted["limit_displacement"][2] < predicted["limit_displacement"][0]

@@ -1,0 +1,1 @@
+"""Runs every validation program, and writes docs/validation.md and the model error that reports show."""
