@@ -29,7 +29,7 @@ def beams(rows: list[Row]) -> Figure:
     figure, (by_depth, by_span) = _panels(2)
     _ratios(by_depth, rows, [1e3 * row["effective_depth"] for row in rows], "effective depth (mm)")
     _ratios(by_span, rows, [row["shear_span"] / row["effective_depth"] for row in rows], "shear span / effective depth")
-    by_depth.legend()
+    by_depth.legend(loc="lower right")
     return figure
 
 

@@ -31,7 +31,7 @@ class Members:
                 stirrups = any(
                     isinstance(each, ir.SmearedBars) and each.region == region.name for each in structure.bars
                 )
-                self._found.append((region.name, min(box.width, box.height), stirrups, reader))
+                self._found.append((region.name, sizing.thickness(region), stirrups, reader))
         self._spans, self._force_scale = np.zeros(len(self._found)), 0.0
 
     def keep(self, force_scale: float) -> None:
