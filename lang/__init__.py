@@ -1,6 +1,6 @@
 """The language: parse, check, evaluate, lower to the IR and judge results. It prints nothing."""
 
-from .assessment import Assessment, Assumption, Curve, Output, Plot, Verdict, Working
+from .assessment import Assessment, Assumption, Curve, Output, Plot, StudyReport, Trouble, Verdict, Working
 from .diagnostics import Diagnostic, Location, ProgramError, render
 from .program import Program, load
 from .session import Reply, Session
@@ -21,6 +21,8 @@ __all__ = [
     "ProgramError",
     "Reply",
     "Session",
+    "StudyReport",
+    "Trouble",
     "Value",
     "Verdict",
     "Working",

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from .diagnostics import Location
+from .diagnostics import Diagnostic, Location
 from .units import Dimension
 from .values.core import Value
 
@@ -103,6 +103,31 @@ class Assumption:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Trouble:
+    """Why a case, or an analysis in it, gave no answer. It has a `fault` if its input was wrong."""
+
+    case: str
+    why: str
+    fault: Diagnostic | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyReport:
+    """`counts` are of its cases, by their outcome. Its `troubles` include those of the studies within it."""
+
+    name: str
+    kind: str
+    subject: str
+    counts: Mapping[str, int]
+    troubles: tuple[Trouble, ...]
+    location: Location
+
+    @property
+    def finished(self) -> bool:
+        return not (self.troubles or self.counts["unfinished"] or self.counts["error"])
+
+
+@dataclass(frozen=True, kw_only=True)
 class Assessment:
     """Each part is in the order of the source. `unsettled` says, by name, why site responses did not finish."""
 
@@ -110,3 +135,4 @@ class Assessment:
     verdicts: tuple[Verdict, ...]
     plots: tuple[Plot, ...]
     unsettled: Mapping[str, str] = field(default_factory=dict)
+    studies: tuple[StudyReport, ...] = ()

@@ -18,6 +18,12 @@ PARTS = 1_000
 FRAME_PARTS = 5_000
 """Members, joints, masses and the like in a frame, whose checks do not pair each part with every other."""
 ANALYSES = 2_000
+"""In the program itself, and again in each case of a study."""
+STUDIES = 300
+"""Declared in one pass, about. Each takes its share of the work."""
+STUDY_DEPTH = 3
+CASES = 1_000_000
+"""Of all the studies of one run together."""
 WORK = 600_000
 """Steps of evaluation, before any allowance for data."""
 WORK_PER_ROW = 1_000

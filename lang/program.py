@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,11 +13,11 @@ from rcm.solver import ir
 from .assessment import Assessment, Assumption
 from .assumed import assumed
 from .diagnostics import Diagnostic, Location, ProgramError
-from .evaluation.blame import blame
+from .evaluation.locating import locate
 from .evaluation.passes import Outcome, Script
 from .files import Files, Fingerprint
-from .lowering.analysis import Plan
 from .readers import ReadError
+from .studies import Agenda, Solving, conduct
 from .syntax import nodes as n
 from .syntax.parser import Parsed
 from .syntax.source import Source
@@ -53,7 +53,10 @@ def read_program(files: Files, path: Path) -> Parsed:
 class Program:
     def __init__(self, script: Script) -> None:
         self._script = script
-        self.checked: Outcome = script.evaluate()
+        agenda = Agenda()
+        self.checked: Outcome = script.evaluate(agenda.begin_pass())
+        self.studies = tuple(agenda.names)
+        """The names of those that are sure to be run."""
         self.path = script.path
         self.analyses: dict[str, ir.Analysis] = {
             name: plan.analysis for name, plan in self.checked.plans.items() if plan.analysis
@@ -109,13 +112,18 @@ class Program:
             if each.label and each.label.name not in mentioned
         )
 
-    def judge(self, results: Mapping[str, Result]) -> Assessment:
-        """Outputs, verdicts and plots. An analysis with no result counts as unfinished. It may raise `ProgramError`."""
-        return self.conclude(results).assessment
+    def judge(self, results: Mapping[str, Result], solving: Solving | None = None) -> Assessment:
+        """Runs the studies, and gives the outputs, verdicts and plots. It may raise `ProgramError`.
 
-    def conclude(self, results: Mapping[str, Result]) -> Outcome:
-        """The whole outcome of judging, of which `judge` gives the part that is shown."""
-        if not self.analyses:
+        An analysis with no result counts as unfinished, and so do those of cases if there is no `solving`.
+        """
+        return self.conclude(results, solving).assessment
+
+    def conclude(
+        self, results: Mapping[str, Result], solving: Solving | None = None, studies: Collection[str] | None = None
+    ) -> Outcome:
+        """The whole outcome, of which `judge` gives the part that is shown. It may run only some `studies`."""
+        if not self.analyses and not self.studies:
             return self.checked
 
         def result_of(name: str, analysis: ir.Analysis) -> Result | None:
@@ -124,16 +132,12 @@ class Program:
                 raise ProgramError([Diagnostic(Location(file=str(self.path)), cause)])
             return results.get(name)
 
-        return self._script.evaluate(result_of)
+        def evaluate(agenda: Agenda) -> Outcome:
+            return self._script.evaluate(agenda.begin_pass(), result_of)
+
+        return conduct(evaluate, self.analyses, solving or Solving(), studies)
 
     def locate(self, problem: ir.Problem, analysis: str | None = None) -> Diagnostic:
         """Where in the source a fault lies that the solver found in the named analysis, or in any."""
-        plans: list[Plan] = [plan for name, plan in self.checked.plans.items() if analysis in (None, name)]
-        found = [(site, plan) for plan in plans if (site := plan.origins.locate(problem))]
-        if not found and len(plans) != 1:
-            return Diagnostic(Location(file=str(self.path)), problem.message, problem.fix)
-        site, plan = found[0] if found else (plans[0].item.site, plans[0])
-        site, notes = blame(site, False)
-        return Diagnostic(
-            site.node.span.location, problem.message, problem.fix, (*notes, f"in the analysis `{plan.name}`")
-        )
+        plans = [plan for name, plan in self.checked.plans.items() if analysis in (None, name)]
+        return locate(problem, plans, str(self.path))

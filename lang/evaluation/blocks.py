@@ -12,7 +12,7 @@ from ..values.words import describe, key_of, mismatch, show, with_article
 from .annotations import annotation
 from .assessing import assess_all
 from .batch.loops import assessing
-from .expressions import truth
+from .expressions import subject, truth
 from .loops import Turns
 from .making import Draft, accepted, is_none, make
 from .run import Handler, Mode, Run
@@ -58,7 +58,9 @@ class Body:
                 name = statement.label.name
                 if name in self.draft.given and not isinstance(self.draft.given[name].value, Unknown):
                     run.report(Site(statement.label, scope), f"`{name}` is given twice", "remove one")
-                given = Given(run.evaluate(statement.value, scope), Site(statement.value, scope))
+                names_subject = name == "of" and self.draft.kind.family == "study"
+                value = subject(run, statement.value, scope) if names_subject else run.evaluate(statement.value, scope)
+                given = Given(value, Site(statement.value, scope))
                 self.draft.give(run, Site(statement.label, scope), name, given)
             case n.Assess():
                 assess_all(run, run.evaluate(statement.value, scope), Site(statement.value, scope))
@@ -187,7 +189,7 @@ class Body:
         trial.run(run, block, scope)
         return trial.members
 
-    def item(self, run: Run) -> Item:
+    def item(self, run: Run) -> Value:
         assert self.draft is not None
         self.draft.members, self.draft.marks = self.members, self.marks
         return make(run, self.draft)
@@ -230,11 +232,11 @@ def _declare(run: Run, node: n.Declaration, scope: Scope) -> Value:
     if isinstance(node.body, n.Block):
         body = Body(inner := Scope(scope), Draft(KINDS[name], Site(_head(node), scope)))
         body.run(run, node.body, inner)
-        value: Value = body.item(run)
+        value = body.item(run)
     else:
         assert node.label is not None
         value = run.evaluate(node.body, scope)
-        if not is_none(value):
+        if not is_none(value) and not (name in KINDS and KINDS[name].family == "study"):
             value = accepted(run, Field(node.label.name, Made(name)), Given(value, Site(node.body, scope)))
     if node.label:
         run.path.pop()

@@ -14,16 +14,32 @@ from ..values.words import describe, mismatch
 from .annotations import annotation
 from .arguments import Pairing, are_gathered, pair, pair_with_builtin, pair_with_function, takes_missing
 from .blocks import Body
-from .expressions import bulk, where_defined
+from .expressions import bulk, subject, where_defined
 from .making import Draft, accepted, amended, is_none, make
 from .run import Handler, Mode, Run
 from .scope import Binding, Frame, Function, Given, Module, Scope, Site
 from .verdicts import judge
 
+_STUDIES = frozenset(name for name, kind in KINDS.items() if kind.family == "study")
+
+
+def _subject_in(node: n.Call, scope: Scope) -> n.Argument | None:
+    """The argument that gives a study its `of`."""
+    if isinstance(node.callee, n.Name) and scope.find_function(node.callee.name):
+        return None
+    return next((each for each in node.arguments if each.label is None or each.label.name == "of"), None)
+
 
 def _call(run: Run, node: n.Call, scope: Scope) -> Value:
     callee, site = node.callee, Site(node, scope)
-    arguments = [Given(run.evaluate(argument.value, scope), Site(argument.value, scope)) for argument in node.arguments]
+    named = _subject_in(node, scope) if type(callee) is n.Name and callee.name in _STUDIES else None
+    arguments = [
+        Given(
+            subject(run, each.value, scope) if each is named else run.evaluate(each.value, scope),
+            Site(each.value, scope),
+        )
+        for each in node.arguments
+    ]
     function = None
     if isinstance(callee, n.Name):
         function = scope.find_function(callee.name)

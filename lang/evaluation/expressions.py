@@ -31,10 +31,11 @@ from ..values.core import (
     blurred,
     marks_of,
 )
+from ..values.subjects import Subject
 from ..values.words import describe, mismatch
 from . import members
 from .run import Handler, Mode, Run
-from .scope import Scope, Site
+from .scope import Module, Scope, Site
 
 _AS_IT_IS = nullcontext()
 _QUARTERS = {"right": 0, "up": 1, "left": 2, "down": 3, "horizontal": 0, "vertical": 1}
@@ -97,6 +98,19 @@ def where_defined(run: Run, node: n.Name, scope: Scope) -> str | None:
         if run.files.is_defined_by(module, node.name):
             return f"add `use {module} ({node.name})`"
     return None
+
+
+def subject(run: Run, node: n.Spanned, scope: Scope) -> Value:
+    """What a study is `of`: the one place where a function is named without being called."""
+    function = scope.find_function(node.name) if isinstance(node, n.Name) else None
+    if isinstance(node, n.Member) and isinstance(node.owner, n.Name):
+        binding = scope.find(node.owner.name)
+        if binding and isinstance(module := binding.value, Module) and node.label.name in module.exports:
+            function = module.scope.find_function(node.label.name)
+    if function is None and isinstance(node, n.Name) and not scope.find(node.name) and node.name not in BUILTINS:
+        fix = where_defined(run, node, scope) or suggest(node.name, scope.top().functions or ())
+        return run.report(Site(node, scope), f"unknown function `{node.name}`", fix)
+    return Subject(function) if function else run.evaluate(node, scope)
 
 
 def truth(run: Run, node: n.Spanned, scope: Scope) -> Boolean:

@@ -66,7 +66,8 @@ class Draft:
             self.given[name] = given
 
 
-def make(run: Run, draft: Draft) -> Item:
+def make(run: Run, draft: Draft) -> Value:
+    """The item or, for a study, what it finds."""
     kind = draft.kind
     given = {name: each for name, each in draft.given.items() if not is_none(each.value)}
     fields = {name: accepted(run, field, given[name]) for name, field in kind.fields.items() if name in given}
@@ -86,6 +87,8 @@ def make(run: Run, draft: Draft) -> Item:
     item.opaque = draft.opaque or any(map(_hides_members, nested))
     item.sound = _complete(run, item, draft) and not draft.opaque and all(map(is_known, within))
     _fill_in(run, item, kind)
+    if kind.family == "study":
+        return run.studies(run, item)
     if kind.family == "analysis":
         plan_analysis(run, item)
     elif kind.name == "plot":

@@ -32,7 +32,11 @@ def evaluate_param(run: Run, node: n.Param, scope: Scope) -> Value:
         return Unknown()
     expects, _ = annotation(run, node.type, scope)
     run.path.append(name)
-    if name in run.settings:
+    if scope is run.program and name in run.arguments:
+        with run.under(CLEAN, Mode.UNTAKEN):
+            model = run.evaluate(node.value, scope)
+        given = Given(_like(run, model, run.arguments[name], node), run.arguments[name].site)
+    elif name in run.settings:
         given = _setting(run, node, run.settings[name], scope)
     else:
         given = Given(run.evaluate(node.value, scope), Site(node.value, scope))
@@ -45,7 +49,7 @@ def evaluate_param(run: Run, node: n.Param, scope: Scope) -> Value:
         inner = Scope(scope)
         inner.names[name] = Binding(value)
         if (holds := truth(run, node.condition, inner)).value is False:
-            shown = given.site.node.span.text if isinstance(value, Quantity) else show(value, 1)
+            shown = given.site.node.span.text if isinstance(value, Quantity) and not run.outer else show(value, 1)
             where = node.condition.span.location
             fault = Fault(
                 f"`{name}` cannot be {shown}", f"line {where.line} allows only {node.condition.span.text}", content=True

@@ -2,7 +2,8 @@
 
 import gc
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -19,13 +20,23 @@ from ..values.core import CLEAN, Fault, Marks, Value, texts_of
 from . import blocks, calls, expressions, loops
 from .modules import check_examples, check_functions, define, evaluate_names, module_key
 from .parameters import evaluate_param
-from .run import Abort, Results, Run
+from .run import Abort, Results, Run, Studies
 from .scope import Module, Site
 
 T = TypeVar("T")
 HANDLERS = {**expressions.HANDLERS, **loops.HANDLERS, **blocks.HANDLERS, **calls.HANDLERS, n.Param: evaluate_param}
 _PYTHON_FRAMES = 8000
 """Enough for the stated limits. Calls between Python functions take none of the machine's stack."""
+
+
+@contextmanager
+def room_to_recurse() -> Iterator[None]:
+    frames = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(frames, _PYTHON_FRAMES))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(frames)
 
 
 class Outcome(NamedTuple):
@@ -51,16 +62,16 @@ class Script(NamedTuple):
     files: Files
     fresh: list[n.Spanned] | None = None
 
-    def evaluate(self, results: Results | None = None) -> Outcome:
+    def evaluate(self, studies: Studies, results: Results | None = None) -> Outcome:
         """Raises a `ProgramError` with every fault found."""
         run = Run(HANDLERS, self.files, self.settings, results)
         run.diagnostics += self.parsed.diagnostics
-        frames, collecting = sys.getrecursionlimit(), gc.isenabled()
-        sys.setrecursionlimit(max(frames, _PYTHON_FRAMES))
+        run.studies, collecting = studies, gc.isenabled()
         # The collector would go through a long table again and again, and find nothing to free.
         gc.disable()
         try:
-            outcome = self._evaluate(run) if self.parsed.whole else None
+            with room_to_recurse():
+                outcome = self._evaluate(run) if self.parsed.whole else None
         except Abort:
             outcome = None
         except RecursionError:
@@ -71,7 +82,6 @@ class Script(NamedTuple):
                 Diagnostic(where, "calls and brackets together are nested too deeply", "simplify it")
             )
         finally:
-            sys.setrecursionlimit(frames)
             if collecting:
                 gc.enable()
         if outcome is None or run.diagnostics:

@@ -33,7 +33,7 @@ from ..values.core import (
 )
 from ..values.items import Item
 from ..values.words import key_of
-from .run import Mode, Run
+from .run import Awaited, Mode, Run
 from .voxels import member_table
 
 if TYPE_CHECKING:
@@ -90,7 +90,10 @@ def plan_analysis(run: Run, item: Item) -> None:
 
 
 def _depends_on_results(run: Run, item: Item) -> bool:
+    """A case of a study is evaluated again as results come, so there one analysis can wait for another."""
     others = texts_of(item.marks | run.control, "pending")
+    if run.outer:
+        return bool(others or texts_of(item.marks | run.control, "unfinished"))
     if others:
         site = item.site
         for inner in item.within():
@@ -105,9 +108,12 @@ def _depends_on_results(run: Run, item: Item) -> bool:
 def _result(run: Run, plan: Plan) -> tuple[Result | None, Marks]:
     if plan.analysis is None:
         return None, CLEAN
-    if run.results is None:
+    try:
+        if run.results is None:
+            raise Awaited
+        result = run.results(plan.name, plan.analysis)
+    except Awaited:
         return None, frozenset({Mark("pending", plan.name)})
-    result = run.results(plan.name, plan.analysis)
     if result and result.collapsed:
         return result, frozenset({Mark("collapsed", plan.name)})
     if result and result.finished and "beyond_range" in result.fields:
@@ -170,14 +176,18 @@ def _reading(run: Run, plan: Plan, name: str, probe: Item) -> Value:
     return List(rows)
 
 
+def _is_to_come(run: Run, plan: Plan, marks: Marks) -> bool:
+    return run.results is None or bool(texts_of(marks | plan.item.marks, "pending"))
+
+
 def _finished(run: Run, plan: Plan) -> Boolean:
     result, marks = _result(run, plan)
-    return Boolean(None if run.results is None else bool(result and result.finished), marks)
+    return Boolean(None if _is_to_come(run, plan, marks) else bool(result and result.finished), marks)
 
 
 def _collapsed(run: Run, plan: Plan) -> Boolean:
     result, marks = _result(run, plan)
-    return Boolean(None if run.results is None else bool(result and result.collapsed), marks)
+    return Boolean(None if _is_to_come(run, plan, marks) else bool(result and result.collapsed), marks)
 
 
 def _modes(run: Run, plan: Plan) -> List:
@@ -195,7 +205,8 @@ def _modes(run: Run, plan: Plan) -> List:
 
 def results_of(run: Run, item: Item) -> dict[str, Callable[[], Value]]:
     """What can be read from an analysis."""
-    plan = run.plans[item.identity]
+    if (plan := run.plans.get(item.identity)) is None:
+        return {}
     found: dict[str, Callable[[], Value]] = {}
     if structure := plan.layout.structure:
         burials = item.item("model").parts_in("bury")

@@ -16,9 +16,9 @@ from ..syntax import nodes as n
 from ..syntax.source import Span
 from ..values.core import CLEAN, Fault, Marks, Unknown, Value, texts_of
 from ..values.expectations import RangeFault
-from ..values.items import Judgement
+from ..values.items import Item, Judgement
 from .blame import blame, is_name
-from .scope import Binding, Function, Module, Scope, Site
+from .scope import Binding, Function, Given, Module, Scope, Site
 
 if TYPE_CHECKING:
     from rcm.solver import ir
@@ -29,6 +29,9 @@ if TYPE_CHECKING:
 
 Handler = Callable[["Run", Any, Scope], Value]
 Results = Callable[[str, "ir.Analysis"], "Result | None"]
+Studies = Callable[["Run", Item], Value]
+"""Gives what a study finds."""
+Path = list[str | tuple[Value, int]]
 _MOST_AT_ONE_PLACE = 3
 
 
@@ -43,6 +46,10 @@ class Mode(Enum):
 
 class Abort(Exception):
     """A limit was passed, and going on would be slow. The reason is already among the diagnostics."""
+
+
+class Awaited(Exception):
+    """Raised by `Results` for an analysis that is still to be solved."""
 
 
 class Run:
@@ -62,7 +69,7 @@ class Run:
         self.mode = Mode.LIVE
         self.control: Marks = CLEAN
         """The marks on whatever decided that this code runs."""
-        self.path: list[str | tuple[Value, int]] = []
+        self.path: Path = []
         """The names and turns of loops that led here, from which an analysis takes its name."""
         self.shown: dict[Span | None, Marks] = defaultdict(frozenset)
         """The marks of what each top-level statement shows."""
@@ -77,8 +84,28 @@ class Run:
         self.analysis_names: Counter[str] = Counter()
         self.unsettled: dict[str, str] = {}
         """Why each iteration that a built-in function made did not settle, by name."""
+        self.studies: Studies = lambda run, item: Unknown(item.marks)
+        self.outer: Run | None = None
+        """If this is one case of a study, the pass that declared the study."""
+        self.program: Scope | None = None
+        """If the case is a whole program, its names."""
+        self.arguments: Mapping[str, Given] = {}
+        """What that program's parameters are given."""
+        self._start: Path = []
         self._reported: set[object] = set()
         self._crowding: Counter[object] = Counter()
+
+    @property
+    def root(self) -> Run:
+        return self.outer.root if self.outer else self
+
+    def of_case(self, results: Results | None, studies: Studies, path: Path) -> Run:
+        """A pass that sees all that this one has defined, but has its own faults, analyses and limits."""
+        run = Run(self._handlers, self.files, {}, results)
+        run.outer, run.studies, run._start, run.path = self, studies, path, list(path)
+        run.modules, run.plans, run.list_length = self.modules, dict(self.plans), self.list_length
+        run.work += (self.list_length - limits.LIST_LENGTH) * limits.WORK_PER_ROW
+        return run
 
     def evaluate(self, node: n.Spanned, scope: Scope) -> Value:
         """Never raises a `Fault`: it is reported, and the value is then unknown."""
@@ -170,12 +197,15 @@ class Run:
         if binding.value is not None:
             return binding.value
         assert binding.statement is not None
+        if self.outer and binding.statement.scope is not self.program:
+            return self.outer.value_of(binding, site)
         if binding in self.forcing:
             cycle = [_name_of(other) for other in (*self.forcing[self.forcing.index(binding) :], binding)]
             return self.report(site, f"`{cycle[0]}` depends on itself: {' → '.join(cycle)}", "break the circle")
         node, scope = binding.statement
         before = self.mode, self.control, self.path, self.position, self.calls
-        self.mode, self.control, self.path, self.position, self.calls = Mode.LIVE, CLEAN, [], node.span, []
+        self.mode, self.control, self.position, self.calls = Mode.LIVE, CLEAN, node.span, []
+        self.path = list(self._start)
         self.forcing.append(binding)
         binding.value = self.evaluate(node, scope)
         self.forcing.pop()

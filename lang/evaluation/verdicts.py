@@ -88,7 +88,7 @@ def judge(
         outside=(),
         unfinished=(),
         location=_UNPLACED,
-        origin=(rule, run),
+        origin=(rule, run.root),
     )
     shown = qualified(verdict, marks)
     known = band is not None or bool(shown.unfinished or shown.collapsed)

@@ -20,13 +20,16 @@ from . import (
     storeys,
     strips,
     structures,
+    studies,
     voxels,
 )
 from .schema import Kind
 
 _MODULES = materials, structures, strips, bars, ground, sections, places, probes, corrosion, history, links, shaking
 _OF_FRAMES = frames, behaviours, joints, storeys, footings
-KINDS = {kind.name: kind for module in (*_MODULES, solids, meshes, voxels, *_OF_FRAMES) for kind in module.KINDS}
+KINDS = {
+    kind.name: kind for module in (*_MODULES, solids, meshes, voxels, *_OF_FRAMES, studies) for kind in module.KINDS
+}
 FAMILIES = {kind.family for kind in KINDS.values()}
 
 __all__ = ["FAMILIES", "KINDS", "Kind"]

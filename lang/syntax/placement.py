@@ -30,6 +30,8 @@ _BODIES = {
 }
 _KIND_TEMPLATE = Place("in a template that makes one declaration", (*_DECLARATION.allowed, *_ABOUT))
 
+_RUN = "analysis", "moment_curvature", "plot", "study", "search"
+"""Kinds that do something by being declared."""
 _TOP_ONLY = "move it to the top level of the program"
 _IN_FUNCTIONS = "it belongs directly in a function, template or rule"
 _WORDS: dict[type, tuple[str, str]] = {
@@ -61,7 +63,7 @@ def misplaced(statements: list[n.Spanned], place: Place) -> Iterator[Slip]:
         elif isinstance(statement, n.Function):
             yield from _function(statement)
         elif isinstance(statement, n.Declaration):
-            if place is MODULE and statement.kind.name in ("analysis", "moment_curvature", "plot"):
+            if place is MODULE and statement.kind.name in _RUN:
                 yield Slip(
                     _head(statement), f"`{statement.kind.name}` cannot stand {place.name}", "put it in a template"
                 )

@@ -28,7 +28,13 @@ def describe(value: Value) -> str:
         return "missing" if value.why else "`none`"
     words: dict[type, str] = {Text: "text", Boolean: "true or false", Judgement: "a verdict", Unknown: "not known"}
     noun = type(value).__name__.lower()
-    nouns = {"instance": "record", "readings": "group of series", "siteresponse": "site response"}
+    nouns = {
+        "instance": "record",
+        "findings": "record",
+        "subject": "function",
+        "readings": "group of series",
+        "siteresponse": "site response",
+    }
     return words.get(type(value)) or with_article(nouns.get(noun, noun))
 
 

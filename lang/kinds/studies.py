@@ -1,0 +1,56 @@
+"""Studies, which run a function or a program many times. `rcm.lang.studies` has the method of each."""
+
+from ..values.core import GRADES, Quantity, Text, Value
+from ..values.expectations import OPTIONAL, RECORD, TABLE, Between, Derived, Field, Number, Typed, Words, by_name
+from ..values.subjects import Subject
+from .schema import Kind
+
+
+def _is_subject(value: Value) -> bool:
+    return isinstance(value, Subject | Text)
+
+
+OF = Field(
+    "of",
+    Typed("the name of a function, template or rule, or the path of a program", _is_subject),
+    "What one case is. A program's `param`s are its arguments, and its outputs its results.",
+)
+GIVEN = Field("given", RECORD, "Arguments that are the same in every case.", OPTIONAL)
+
+KINDS = (
+    Kind(
+        "study",
+        "study",
+        "Runs one case for each row of a table. It is itself a table: those rows, each with its results and `outcome`.",
+        by_name(
+            OF,
+            Field("over", TABLE, "Each column but `id` gives the argument of that name. `row` takes a whole row."),
+            GIVEN,
+        ),
+    ),
+    Kind(
+        "search",
+        "study",
+        "Finds where a grade changes as one argument varies. It gives `value`, `changes` and `trials`.",
+        by_name(
+            OF,
+            Field("vary", Words(), "The name of the argument."),
+            Field("from", Number(), "Where the search starts."),
+            Field("to", Number(), "Where it ends."),
+            Field(
+                "reaches",
+                Words(*GRADES[1:-1]),
+                "Looks only for the boundary between this grade, or worse, and those that are better.",
+                Derived("every change of grade"),
+            ),
+            Field("within", Number(), "How closely each change is found.", Derived("1 % of the range")),
+            Field(
+                "points",
+                Between("2", "1000", whole=True),
+                "Evenly spaced values that are tried first. A grade that comes and goes between two is missed.",
+                Quantity(3.0),
+            ),
+            GIVEN,
+        ),
+    ),
+)

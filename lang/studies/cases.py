@@ -1,0 +1,161 @@
+"""What is kept of one case: a few values, and how it ended. Its models and results are let go."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..assessment import Trouble, Verdict
+from ..ranking import WORST_FIRST
+from ..values.core import (
+    CLEAN,
+    NAN,
+    Boolean,
+    Fault,
+    Grade,
+    List,
+    Marks,
+    Missing,
+    Quantity,
+    Record,
+    Series,
+    Text,
+    Unknown,
+    Value,
+    marks_of,
+    texts_of,
+)
+from ..values.items import Instance, Judgement
+from ..values.words import describe, text_of
+
+OUTCOME = "outcome"
+FINISHED, COLLAPSED, UNFINISHED, ERROR = "finished", "collapsed", "unfinished", "error"
+_SINGLE = Quantity, Text, Boolean, Missing, Judgement, Unknown
+
+
+class Case(NamedTuple):
+    """`results` have no content where the case did not give them. `verdicts` are those that it assessed.
+
+    `marks` are all the reasons to doubt it, and `troubles` say what stopped it or the studies within it.
+    """
+
+    name: str
+    results: Mapping[str, Value]
+    outcome: str = FINISHED
+    marks: Marks = CLEAN
+    verdicts: tuple[Verdict, ...] = ()
+    troubles: tuple[Trouble, ...] = ()
+
+    @property
+    def ended(self) -> bool:
+        """A collapse is an answer. Not converging is none."""
+        return self.outcome in (FINISHED, COLLAPSED)
+
+    @property
+    def grades(self) -> list[str | None]:
+        """Its result `grade` if it has one, and otherwise those of all its verdicts."""
+        if isinstance(own := self.results.get("grade"), Grade):
+            return [text_of(own)]
+        return [*(each.grade for each in self.verdicts), *_grades_in(self.results.values())]
+
+    @property
+    def grade(self) -> str:
+        """The worst."""
+        if self.outcome != FINISHED:
+            return "fail" if self.ended else "inconclusive"
+        return min((each or "inconclusive" for each in self.grades), key=WORST_FIRST.index, default="inconclusive")
+
+    def row(self, inputs: Mapping[str, Value]) -> Record:
+        """The outcome bears no mark, so that rows can be chosen by it."""
+        return Record({**inputs, **self.results, OUTCOME: Text(self.outcome)})
+
+
+def _grades_in(values: Iterable[Value], marks: Marks = CLEAN) -> Iterator[str | None]:
+    for value in values:
+        if isinstance(value, Judgement):
+            yield from _grades_in([value.fields["grade"]], marks | value.marks)
+        elif isinstance(value, Grade):
+            yield text_of(value.marked(marks))
+        elif isinstance(value, List):
+            yield from _grades_in([value.sample] if value.items is None else value.items, marks | value.marks)
+        elif isinstance(value, Record):
+            yield from _grades_in(value.fields.values(), marks | value.marks)
+
+
+def is_data(value: Value) -> bool:
+    """A declaration is not: it means nothing outside its case."""
+    if isinstance(value, List):
+        return all(map(is_data, value.items or (value.sample,)))
+    if isinstance(value, Record) and not isinstance(value, Judgement):
+        return all(map(is_data, value.fields.values()))
+    return isinstance(value, (*_SINGLE, Series))
+
+
+def results_in(value: Value, name: str, parameters: Iterable[str]) -> dict[str, Value]:
+    """The fields of a record; the single values that a template names; or else the value, under the given name."""
+    found: dict[str, Value]
+    if type(value) is Instance:
+        own = {key: each for key, each in value.fields.items() if key not in parameters and key[0] != "_"}
+        found = {key: each for key, each in own.items() if isinstance(each, _SINGLE)}
+    elif isinstance(value, Judgement):
+        found = {"grade": value.fields["grade"], "verdict": value}
+    else:
+        found = dict(value.fields) if isinstance(value, Record) else {"grade" if type(value) is Grade else name: value}
+    for key, each in found.items():
+        if not is_data(each):
+            cause = f"the result `{key}` is or holds {describe(each)}, which cannot be kept from a case"
+            raise Fault(cause, "give numbers, text, verdicts, or lists or series of them")
+    return {key: each.marked(value.marks) for key, each in found.items()}
+
+
+def blank(value: Value, marks: Marks) -> Value:
+    """Of the same type and dimension, with no content and no marks but these."""
+    if isinstance(value, Quantity | Missing):
+        return Unknown(marks) if value.dimension is None else Quantity(NAN, value.dimension, marks)
+    if isinstance(value, Text | Boolean):
+        return type(value)(None, marks)
+    if isinstance(value, Series):
+        return Series(None, value.dimension, None, marks)
+    if isinstance(value, List):
+        return List(None, marks, blank(value.sample, CLEAN))
+    if not isinstance(value, Record):
+        return Unknown(marks)
+    twin = copy(value)
+    Record.__init__(twin, {name: blank(field, CLEAN) for name, field in value.fields.items()}, marks)
+    if isinstance(twin, Judgement):
+        twin.model, twin.own_measure = ungraded(twin.model), None
+    return twin
+
+
+def ungraded(verdict: Verdict) -> Verdict:
+    """Of the same rule, for a case that gave it nothing to judge."""
+    inputs = {name: blank(value, CLEAN) for name, value in verdict.inputs.items()}
+    emptied = replace(verdict, inputs=inputs, workings=(), measure=Unknown(), outside=(), unfinished=(), collapsed=())
+    return replace(emptied, grade="inconclusive", message="", criterion="")
+
+
+def without_partial(value: Value) -> Value:
+    """In a table, a number from half an analysis would pass for the answer."""
+    if not texts_of(value.all_marks, "unfinished") or isinstance(value, Series | Judgement):
+        return value
+    if isinstance(value, List) and value.items:
+        return List(map(without_partial, (each.marked(value.marks) for each in value.items)), value.marks)
+    if type(value) is Record and not value.marks:
+        return Record({name: without_partial(each) for name, each in value.fields.items()})
+    return blank(value, value.all_marks)
+
+
+def doubts(cases: Iterable[Case], *, of_collapse: bool = False) -> Marks:
+    """For what is worked out from many cases. That some of them collapsed is, as a rule, just part of the answer."""
+    marks = CLEAN.union(*(case.marks for case in cases if case.marks))
+    return marks if of_collapse else frozenset(mark for mark in marks if mark.kind != "collapsed")
+
+
+def table_of(rows: Sequence[Record], sample: Record) -> List:
+    return List(rows, sample=blank(sample, CLEAN))
+
+
+def marks_in(results: Mapping[str, Value]) -> Marks:
+    return marks_of(results.values())

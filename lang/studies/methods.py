@@ -1,0 +1,10 @@
+"""The method of each kind of study."""
+
+from .method import Method
+from .search import Search
+from .sweep import Sweep
+
+METHODS: dict[str, type[Method]] = {
+    "study": Sweep,
+    "search": Search,
+}

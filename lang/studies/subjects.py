@@ -1,0 +1,70 @@
+"""What a study runs: a function, or a whole program."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..evaluation.blocks import Body
+from ..evaluation.calls import call
+from ..evaluation.modules import define, evaluate_names
+from ..evaluation.run import Run
+from ..evaluation.scope import Function, Given, Site
+from ..readers import ReadError
+from ..syntax import nodes as n
+from ..syntax.parser import Parsed
+from ..syntax.placement import PROGRAM, misplaced
+from ..values.core import Fault, Text, Value
+from ..values.subjects import Subject
+from .cases import is_data, results_in
+
+
+class OfFunction:
+    def __init__(self, function: Function) -> None:
+        self._function, self.name = function, function.name
+        self.parameters = [each.label.name for each in function.node.parameters]
+        self.required = [each.label.name for each in function.node.parameters if each.default is None]
+
+    def evaluate(self, run: Run, given: Mapping[str, Given], site: Site) -> dict[str, Value]:
+        return results_in(call(run, self._function, given, site), self.name, self.parameters)
+
+
+class OfProgram:
+    def __init__(self, path: Path, parsed: Parsed) -> None:
+        self._parsed, self.name = parsed, path.name
+        self.parameters = [each.label.name for each in parsed.statements if isinstance(each, n.Param)]
+        self.required: list[str] = []
+
+    def evaluate(self, run: Run, given: Mapping[str, Given], site: Site) -> dict[str, Value]:
+        statements = self._parsed.statements
+        run.diagnostics += self._parsed.diagnostics
+        for slip in misplaced(statements, PROGRAM):
+            run.report(Site(n.Spanned(slip.span), site.scope), slip.cause, slip.fix)
+        if not self._parsed.whole:
+            return {}
+        module = define(run, self.name, statements)
+        run.program, run.arguments = module.scope, given
+        evaluate_names(run, module)
+        results = {}
+        for statement in statements:
+            if isinstance(statement, n.Output):
+                results[statement.label.name] = run.evaluate(n.Name(statement.span, statement.label.name), module.scope)
+            elif not n.defined_by(statement):
+                try:
+                    Body(module.scope).execute(run, statement, module.scope)
+                except Fault as fault:
+                    run.fail(fault, Site(statement, module.scope))
+        return {name: value for name, value in results.items() if is_data(value)}
+
+
+def subject_of(run: Run, value: Value | None) -> OfFunction | OfProgram | None:
+    """None if it is not known."""
+    if isinstance(value, Subject):
+        return OfFunction(value.function)
+    if not isinstance(value, Text) or value.value is None:
+        return None
+    path = Path(os.path.normpath((value.folder or Path()) / value.value.replace("\\", "/")))
+    try:
+        return OfProgram(path, run.files.program(path))
+    except ReadError as error:
+        fix = "write a function's name without quotes" if value.value.isidentifier() else error.fix
+        raise Fault(str(error), fix, content=True, argument="of") from None
