@@ -73,15 +73,26 @@ class Verdict:
 
 @dataclass(frozen=True, kw_only=True)
 class Curve:
-    """Points in SI."""
+    """Points in SI, with NaN for a gap. `low` and `high` are the edges of any band.
+
+    `collapsed` are the places of points from cases that collapsed. Curves of one `colour` differ in `variant`.
+    """
 
     label: str
     x: tuple[float, ...]
     y: tuple[float, ...]
+    style: str = "lines"
+    low: tuple[float, ...] = ()
+    high: tuple[float, ...] = ()
+    collapsed: tuple[int, ...] = ()
+    colour: int = 0
+    variant: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plot:
+    """`left_out` says in words what could not be drawn."""
+
     title: str
     x_label: str
     y_label: str
@@ -90,6 +101,15 @@ class Plot:
     curves: tuple[Curve, ...]
     partial: bool
     location: Location
+    x_log: bool = False
+    y_log: bool = False
+    left_out: tuple[str, ...] = ()
+
+    def values(self, axis: str) -> list[float]:
+        """All that the axis "x" or "y" must cover."""
+        log = self.x_log if axis == "x" else self.y_log
+        columns = (each for it in self.curves for each in ((it.x,) if axis == "x" else (it.y, it.low, it.high)))
+        return [value for column in columns for value in column if (value > 0 if log else value == value)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """Figures of models and results, as matplotlib `Figure`s made without pyplot. Importing this loads matplotlib."""
 
-from .charts import convergence, plot
+from .charts import convergence
+from .plots import plot
 from .shaking import settled_ground
 from .views import (
     compression_maps,

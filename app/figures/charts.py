@@ -1,4 +1,4 @@
-"""Curves on axes: a program's plots, and the residual of each step."""
+"""Curves on axes, and the chart of each step's residual."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
-from ..lang.assessment import Plot
-from ..lang.units import Dimension, display_unit, format_number
+from ..lang.units import format_number
 from ..solver.results import Result
 from .legends import Entry, key, key_height, shortened
+from .panels import LINE
 from .style import ALARM, COLOURS, FAINT, WIDTH, sheet, styled
 
 _LEFT, _RIGHT, _BELOW, _ABOVE = 58.0, 12.0, 34.0, 20.0
@@ -22,19 +22,21 @@ _FLOOR = 1e-10
 """Smaller residuals, which may be exactly zero, are drawn at this."""
 
 
-def _line(index: int, x: Sequence[float], y: Sequence[float]) -> Line2D:
+def line_of(index: int, x: Sequence[float], y: Sequence[float], variant: int = 0) -> Line2D:
     turn, colour = divmod(index, len(COLOURS))
     marker = "o" if len(x) <= _MARKED else ""
-    dashes = _DASHES[turn % len(_DASHES)]
+    dashes = _DASHES[(turn + variant) % len(_DASHES)]
     return Line2D(x, y, color=COLOURS[colour], linestyle=dashes, linewidth=1.2, marker=marker, markersize=2.5)  # type: ignore[arg-type]
 
 
-def _chart(lines: Sequence[tuple[Line2D, str]], height: float, x_label: str, y_label: str) -> tuple[Figure, Axes]:
-    """Lines with no label are left out of the key."""
+def chart(
+    lines: Sequence[tuple[Line2D, str]], height: float, x_label: str, y_label: str, notes: Sequence[str] = ()
+) -> tuple[Figure, Axes]:
+    """Lines with no label are left out of the key. `notes` are warnings, set between the axes and the key."""
     entries = [Entry(Line2D([], []), label) for _, label in lines if label]
     for entry, line in zip(entries, (line for line, label in lines if label), strict=True):
         entry.mark.update_from(line)
-    foot = _BELOW + key_height(entries)
+    foot = _BELOW + key_height(entries) + LINE * len(notes)
     whole = foot + height + _ABOVE
     figure = sheet(whole)
     axes = figure.add_axes((_LEFT / WIDTH, foot / whole, 1 - (_LEFT + _RIGHT) / WIDTH, height / whole))
@@ -48,43 +50,9 @@ def _chart(lines: Sequence[tuple[Line2D, str]], height: float, x_label: str, y_l
         # matplotlib's own formatter moves a common offset or power of ten to a corner, where it is overlooked.
         axis.set_major_formatter(FuncFormatter(lambda value, _: format_number(value, 8)))
     key(figure, entries)
+    for row, note in enumerate(notes, start=1):
+        figure.text(0.5, (foot - _BELOW - row * LINE + 3) / whole, note, color=ALARM, ha="center")
     return figure, axes
-
-
-def _in_units(label: str, dimension: Dimension, curves: Sequence[Sequence[float]]) -> tuple[str, float]:
-    unit = display_unit(dimension, max((max(map(abs, each), default=0) for each in curves), default=0))
-    return f"{label} [{unit.text}]" if unit.text else label, unit.factor
-
-
-@styled()
-def plot(declared: Plot) -> Figure:
-    """What a program's `plot` asks for, in engineers' units."""
-    curves = declared.curves
-    x_label, x_unit = _in_units(declared.x_label, declared.x_dimension, [curve.x for curve in curves])
-    y_label, y_unit = _in_units(declared.y_label, declared.y_dimension, [curve.y for curve in curves])
-    lines = [
-        (
-            _line(index, np.divide(curve.x, x_unit).tolist(), np.divide(curve.y, y_unit).tolist()),
-            curve.label if len(curves) > 1 or curve.label != declared.y_label else "",
-        )
-        for index, curve in enumerate(curves)
-    ]
-    figure, axes = _chart(lines, 210, x_label, y_label)
-    axes.autoscale_view()
-    axes.set_title(shortened(declared.title, 0.75 * WIDTH), weight="bold", size="medium")
-    if declared.partial or not curves:
-        warning = "PARTIAL: from an analysis that did not finish" if declared.partial else "no values to draw"
-        axes.text(
-            0.5,
-            0.5,
-            warning,
-            color=ALARM,
-            weight="bold",
-            ha="center",
-            transform=axes.transAxes,
-            backgroundcolor="white",
-        )
-    return figure
 
 
 @styled()
@@ -92,7 +60,7 @@ def convergence(results: Result | Mapping[str, Result]) -> Figure:
     """The residual of each step against the tolerance: of one result, with its stages, or of several by name."""
     named = {"": results} if isinstance(results, Result) else results
     lines = [
-        (_line(index, range(1, each.steps + 1), np.maximum(each.series["residual"][1:], _FLOOR).tolist()), name)
+        (line_of(index, range(1, each.steps + 1), np.maximum(each.series["residual"][1:], _FLOOR).tolist()), name)
         for index, (name, each) in enumerate(named.items())
     ]
     longest = max([1, *(each.steps for each in named.values())])
@@ -100,7 +68,7 @@ def convergence(results: Result | Mapping[str, Result]) -> Figure:
     for tolerance in tolerances:
         limit = Line2D([0, longest + 1], [tolerance] * 2, color=ALARM, linestyle="--", linewidth=0.9)
         lines.append((limit, f"tolerance, {format_number(tolerance)}"))
-    figure, axes = _chart(lines, 110, "step", "residual")
+    figure, axes = chart(lines, 110, "step", "residual")
     values = np.concatenate([[1e-5, 1e-4], *(np.asarray(line.get_ydata()) for line, _ in lines)])
     axes.set_yscale("log")
     axes.set(xlim=(0.5, longest + 0.5), ylim=(values.min() / 2, values.max() * 4))

@@ -13,6 +13,7 @@ from . import (
     materials,
     meshes,
     places,
+    plots,
     probes,
     sections,
     shaking,
@@ -28,7 +29,9 @@ from .schema import Kind
 _MODULES = materials, structures, strips, bars, ground, sections, places, probes, corrosion, history, links, shaking
 _OF_FRAMES = frames, behaviours, joints, storeys, footings
 KINDS = {
-    kind.name: kind for module in (*_MODULES, solids, meshes, voxels, *_OF_FRAMES, studies) for kind in module.KINDS
+    kind.name: kind
+    for module in (*_MODULES, solids, meshes, voxels, *_OF_FRAMES, plots, studies)
+    for kind in module.KINDS
 }
 FAMILIES = {kind.family for kind in KINDS.values()}
 

@@ -1,19 +1,16 @@
 """What happens to a model, and the analysis that follows it."""
 
 from ..units import RATIO, TIME, describe_dimension, format_quantity
-from ..values.core import Boolean, List, Quantity, Series, Value
+from ..values.core import Boolean, List, Quantity
 from ..values.expectations import (
     OPTIONAL,
     TRUTH,
     Between,
     Derived,
-    Expectation,
     Field,
     Made,
     Number,
-    Numbers,
     Several,
-    Words,
     by_name,
 )
 from ..values.items import Item
@@ -27,14 +24,6 @@ _PIVOTS = Field("pivots", TRUTH, "Whether only the mean is driven, as through a 
 _MOVED = Field("at", PLACE, "What is driven. It stays held afterwards, until it is released.")
 _PROBE = Field("probe", Made("probe", fix="name a probe itself, not its results"), "What is watched.")
 _MOST_TURNS = 10_000
-
-
-class _Curves(Expectation):
-    phrase = "a series or a list of numbers, or a list of those"
-
-    def _accept(self, value: Value, name: str) -> Value:
-        several = isinstance(value, List) and isinstance(value.sample, List | Series)
-        return Several(Numbers()).accept(value if several else List([value]), name)
 
 
 def duration_of(stage: Item) -> float:
@@ -288,18 +277,5 @@ KINDS = (
             ),
         ),
         holds=("probe",),
-    ),
-    Kind(
-        "plot",
-        "plot",
-        "Curves to draw.",
-        by_name(
-            Field("x", _Curves(), "One for all the curves, or one for each."),
-            Field("y", _Curves(), "One for each curve."),
-            Field("title", Words(), "Shown above.", Derived("`y` against `x`")),
-            Field("x_label", Words(), "Without the unit.", Derived("`x` as written")),
-            Field("y_label", Words(), "Without the unit.", Derived("`y` as written")),
-            Field("labels", Several(Words()), "One for each curve.", Derived("each as written")),
-        ),
     ),
 )
