@@ -11,6 +11,8 @@ LIST_LENGTH = 100_000
 """Of a list that a program makes, besides as many entries as its tables have rows."""
 VALUE_SIZE = 20_000_000
 """Entries in one value, those of the lists and records within it included."""
+CELLS = 1_000_000
+"""Of a table that `grid` or `samples` makes."""
 TEXT_LENGTH = 100_000
 MOTION_SAMPLES = 1_000_000
 PARTS = 1_000

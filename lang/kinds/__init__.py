@@ -4,6 +4,7 @@ from . import (
     bars,
     behaviours,
     corrosion,
+    distributions,
     footings,
     frames,
     ground,
@@ -28,9 +29,10 @@ from .schema import Kind
 
 _MODULES = materials, structures, strips, bars, ground, sections, places, probes, corrosion, history, links, shaking
 _OF_FRAMES = frames, behaviours, joints, storeys, footings
+_OF_STUDIES = studies, distributions
 KINDS = {
     kind.name: kind
-    for module in (*_MODULES, solids, meshes, voxels, *_OF_FRAMES, plots, studies)
+    for module in (*_MODULES, solids, meshes, voxels, *_OF_FRAMES, plots, *_OF_STUDIES)
     for kind in module.KINDS
 }
 FAMILIES = {kind.family for kind in KINDS.values()}
