@@ -13,11 +13,13 @@ from .faults import describe_fault
 from .lang.assessment import Assessment
 from .lang.diagnostics import Diagnostic, Location, ProgramError
 from .lang.values.core import List, Record
-from .solving import Outcome, Solver, Watcher
+from .solving import CaseAnalysis, CaseSolving, Outcome, Solver, Watcher
 from .status import Status
 
 if TYPE_CHECKING:
     from .store.latest import LatestRun
+
+_RECORDED = ("name", "key", "digest", "finished", "stopped")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +27,13 @@ class Run:
     """As far as a run got: there is no `program` if it did not load, and no `assessment` if there are `errors`.
 
     `outputs` are the assessment's, as JSON data. `files` are those written, by their names within the output folder.
+    `case_analyses` are those of its studies. It is `interrupted` if its solving was stopped from outside.
     """
 
     program: lang.Program | None = None
     outcomes: tuple[Outcome, ...] = ()
+    case_analyses: tuple[CaseAnalysis, ...] = ()
+    interrupted: bool = False
     assessment: Assessment | None = None
     outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     errors: tuple[Diagnostic, ...] = ()
@@ -47,6 +52,8 @@ class Run:
             return Status.WRONG_INPUT
         # An error in judging steps that are missing is no evidence against the program.
         if not all(outcome.finished for outcome in self.reported):
+            return Status.UNFINISHED
+        if not all(each.finished for each in (self.assessment.studies if self.assessment else self.case_analyses)):
             return Status.UNFINISHED
         if self.errors:
             return Status.WRONG_INPUT
@@ -91,16 +98,19 @@ def run_program(
     for warning in run.warnings:
         solver.warn(warning)
     latest = None
-    try:
-        if store and (os.path.isdir(place) or (run.program and (exports or _gives_files(run.program)))):
-            latest = _begin(solver, Path(path), settings or {}, run.program)
-        if program := run.program:
-            run = replace(run, outcomes=solver.solve(program.analyses))
-            assessment = _judge(program, run.outcomes)
-            outputs = {name: lang.output_json(output) for name, output in assessment.outputs.items()}
-            run = replace(run, assessment=assessment, outputs=outputs)
-    except ProgramError as error:
-        run = replace(run, errors=run.errors + error.diagnostics)
+    with solver.studying() as solving:
+        try:
+            if store and (os.path.isdir(place) or (run.program and (exports or _gives_files(run.program)))):
+                latest = _begin(solver, Path(path), settings or {}, run.program)
+            if program := run.program:
+                run = replace(run, outcomes=solver.solve(program.analyses))
+                assessment = _judge(program, run.outcomes, solving)
+                outputs = {name: lang.output_json(output) for name, output in assessment.outputs.items()}
+                run = replace(run, assessment=assessment, outputs=outputs)
+        except ProgramError as error:
+            run = replace(run, errors=run.errors + error.diagnostics)
+    interrupted = solving.interrupted or any(outcome.interrupted for outcome in run.outcomes)
+    run = replace(run, case_analyses=solving.analyses, interrupted=interrupted)
     if latest:
         run = _export(replace(run, warnings=tuple(solver.warnings)), exports, latest, solver.warn)
     return replace(run, warnings=tuple(solver.warnings))
@@ -109,7 +119,7 @@ def run_program(
 def _gives_files(program: lang.Program) -> bool:
     lists = [each.value for each in program.checked.assessment.outputs.values() if isinstance(each.value, List)]
     rows = (row for entries in lists for row in entries.items or [entries.sample])
-    return bool(program.analyses) or any(isinstance(row, Record) for row in rows)
+    return bool(program.analyses or program.studies) or any(isinstance(row, Record) for row in rows)
 
 
 def _begin(solver: Solver, path: Path, settings: Mapping[str, str], program: lang.Program | None) -> LatestRun | None:
@@ -122,10 +132,10 @@ def _begin(solver: Solver, path: Path, settings: Mapping[str, str], program: lan
     return latest
 
 
-def _judge(program: lang.Program, outcomes: Sequence[Outcome]) -> Assessment:
+def _judge(program: lang.Program, outcomes: Sequence[Outcome], solving: CaseSolving) -> Assessment:
     if problems := [program.locate(outcome.problem, outcome.name) for outcome in outcomes if outcome.problem]:
         raise ProgramError(dict.fromkeys(problems))
-    return program.judge({outcome.name: outcome.result for outcome in outcomes if outcome.result})
+    return program.judge({outcome.name: outcome.result for outcome in outcomes if outcome.result}, solving)
 
 
 def _export(run: Run, exports: Sequence[Export], latest: LatestRun, warn: Callable[[Diagnostic], None]) -> Run:
@@ -146,5 +156,6 @@ def _export(run: Run, exports: Sequence[Export], latest: LatestRun, warn: Callab
         except Exception as error:
             cause = f"not every file was written, because of {describe_fault(error)}"
             warn(Diagnostic(Location(file=str(latest.path)), cause, severity="warning"))
-    latest.end(int(run.status), {each.name: each.stopped for each in run.outcomes})
+    cases = ({key: getattr(each, key) for key in _RECORDED} for each in run.case_analyses)
+    latest.end(int(run.status), {each.name: each.stopped for each in run.outcomes}, cases)
     return run

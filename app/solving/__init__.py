@@ -1,5 +1,10 @@
-"""Getting results for a set of analyses: from the output folder, in this process, or from a pool of workers."""
+"""Getting results for analyses: from the output folder, in this process, from local workers or from a cluster."""
 
-from .batch import Outcome, Solver, Watcher, available_cores
+from .cases import CaseSolving
+from .crew import available_cores
+from .outcomes import CaseAnalysis, Outcome
+from .pace import Pace
+from .solver import Solver
+from .watcher import Watcher
 
-__all__ = ["Outcome", "Solver", "Watcher", "available_cores"]
+__all__ = ["CaseAnalysis", "CaseSolving", "Outcome", "Pace", "Solver", "Watcher", "available_cores"]

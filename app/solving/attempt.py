@@ -5,18 +5,20 @@ from dataclasses import dataclass
 from ..faults import describe_fault
 from ..solver import ir
 from ..solver.results import Listener, Progress, Result
+from ..store.flaw import Flaw, flaw_of
 from .interrupts import StopRequest
 
 
 @dataclass(frozen=True)
 class NoResult:
-    """The analysis has not even a first step to show."""
+    """The analysis has not even a first step to show. The next run tries it again. It `died` if its worker did."""
 
     why: str
     interrupted: bool = False
+    died: bool = False
 
 
-Ending = Result | NoResult | ir.Problem
+Ending = Result | NoResult | Flaw
 
 NOT_STARTED = NoResult("the run was stopped before this analysis began", interrupted=True)
 
@@ -37,7 +39,7 @@ def attempt(analysis: ir.Analysis, listener: Listener, stop: StopRequest) -> End
     except KeyboardInterrupt:
         return ending
     except ir.ModelError as error:
-        return error.problem
+        return flaw_of(error.problem, analysis)
     except MemoryError:
         return NoResult("there is not enough memory: use larger elements, or fewer workers")
     except Exception as error:

@@ -1,34 +1,45 @@
-"""Solving several analyses at once, each in a worker process.
+"""Solving several analyses at once, each in a worker process that then takes the next.
 
 Python's own pool is not used because it runs the caller's script again in each worker, loses every analysis when one
 worker is killed for memory, and cannot ask a running job to stop and hand in its steps.
 """
 
-import dataclasses
 import os
-import queue
+import pickle
 import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import NamedTuple
 
 from ..solver import ir
-from ..solver.results import Progress
-from .attempt import Ending, NoResult
-from .interrupts import StopRequest
-from .worker import parts, receive, send
+from ..solver.ir.burial import model_counts
+from ..solver.ir.memory import AT_START, machine_memory, memory_needed
+from ..solver.results import Progress, Result
+from ..solver.version import solver_version
+from .attempt import NOT_STARTED, Ending, NoResult
+from .backend import Backend, Tell
+from .worker import receive, send
 
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "RAYON_NUM_THREADS")
-_POLL_SECONDS = 0.05
+_USABLE = 0.85
+"""Of the machine's memory. The rest is for the coordinator, the system, and the error of the estimates."""
+
+
+class _Job(NamedTuple):
+    analysis: bytes
+    memory: float
+    tell: Tell
 
 
 class _Worker:
-    def __init__(self, events: "queue.SimpleQueue[tuple[_Worker, Any]]") -> None:
-        self.job: str | None = None
-        self.compiling = False
+    """`hear` is given each message, on a thread of the worker's own, and then None."""
+
+    def __init__(self, hear: "Callable[[_Worker, Progress | Ending | None], None]") -> None:
+        self.job: _Job | None = None
+        self.compiling = self.leaving = False
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", "from rcm.solving.worker import main; main()"],
             stdin=subprocess.PIPE,
@@ -39,22 +50,24 @@ class _Worker:
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         assert self.process.stdin and self.process.stdout
-        self._inbox, self._outbox = self.process.stdin, self.process.stdout
-        threading.Thread(target=self._relay, args=(events,), daemon=True).start()
+        self._inbox, self._outbox, self._hear = self.process.stdin, self.process.stdout, hear
+        threading.Thread(target=self._relay, daemon=True).start()
 
-    def _relay(self, events: "queue.SimpleQueue[tuple[_Worker, Any]]") -> None:
+    def _relay(self) -> None:
         try:
             with self._outbox:
                 for message in receive(self._outbox):
-                    events.put((self, message))
+                    self._hear(self, message)
+                    del message
         finally:
-            events.put((self, None))
+            self._hear(self, None)
 
-    def start(self, job: str, analysis: ir.Analysis) -> None:
+    def start(self, job: _Job) -> None:
         self.job = job
-        send(self._inbox, analysis)
+        send(self._inbox, (solver_version(), job.analysis))
 
     def ask_to_stop(self) -> None:
+        self.leaving = True
         with suppress(OSError):
             self._inbox.close()
 
@@ -64,65 +77,92 @@ class _Worker:
         return self.process.wait()
 
 
-def solve_in_pool(
-    analyses: Mapping[str, ir.Analysis],
-    size: int,
-    advanced: Callable[[str, Progress], None],
-    ended: Callable[[str, Ending], None],
-    stop: StopRequest,
-) -> None:
-    """Calls `ended` for each analysis that began. After a request to stop, or a fault in a model, no more begin."""
-    events: queue.SimpleQueue[tuple[_Worker, Any]] = queue.SimpleQueue()
-    waiting = deque(analyses)
-    workers: list[_Worker] = []
-    kernels_ready = faulty = False
-    try:
-        while not stop.insisted:
-            if stop.made or faulty:
-                waiting.clear()
-                for worker in workers:
+class Pool(Backend):
+    """A worker is given its next job as soon as it ends one, whatever the caller is doing. Any thread may call.
+
+    Jobs begin in order, and together take no more than `memory` bytes. One alone may take any.
+    """
+
+    def __init__(self, size: int, memory: float | None = None) -> None:
+        self._memory = memory or _USABLE * machine_memory()
+        self._size = max(int(min(size, self._memory / AT_START)), 1)
+        self.depth = 2 * self._size
+        self._lock = threading.Lock()
+        self._waiting: deque[_Job] = deque()
+        self._workers: list[_Worker] = []
+        self._kernels_ready = False
+
+    def start(self, analysis: ir.Analysis, tell: Tell) -> None:
+        job = _Job(pickle.dumps(analysis), _memory_of(analysis), tell)
+        with self._lock:
+            self._waiting.append(job)
+            self._feed()
+
+    def stop(self, only: Tell | None = None) -> None:
+        """Every job, or `only` the one that was started with that."""
+        with self._lock:
+            for job in [job for job in self._waiting if only in (None, job.tell)]:
+                self._waiting.remove(job)
+                job.tell(NOT_STARTED)
+            for worker in self._workers:
+                if worker.job and only in (None, worker.job.tell):
                     worker.ask_to_stop()
-            busy = [worker for worker in workers if worker.job is not None]
-            if not waiting and not busy:
+            self._feed()
+
+    def close(self) -> None:
+        with self._lock:
+            self._waiting.clear()
+            while self._workers:
+                self._workers.pop().end()
+
+    def _hear(self, worker: _Worker, message: Progress | Ending | None) -> None:
+        with self._lock:
+            if worker not in self._workers:
                 return
-            while len(workers) < min(size, len(busy) + len(waiting)):
-                workers.append(_Worker(events))
-            # Until one analysis has made a step, the others wait: they can then load the kernels that it compiled.
-            if waiting and len(busy) < size and (not busy or (kernels_ready and not any(w.compiling for w in busy))):
-                job = waiting.popleft()
-                next(worker for worker in workers if worker.job is None).start(job, analyses[job])
-                continue
-            try:
-                worker, message = events.get(timeout=_POLL_SECONDS)
-            except queue.Empty:
-                continue
             if message is None:
-                workers.remove(worker)
-                message = (_died(worker.end()), None)
-            if worker.job is None:
-                continue
+                self._workers.remove(worker)
+                why = f"its worker process died (status {worker.end()}). If memory ran out, use fewer workers"
+                message = NoResult(why, died=True)
+            job = worker.job
             if isinstance(message, Progress):
                 worker.compiling = message.compiling
-                kernels_ready = kernels_ready or (message.steps > 0 and not message.compiling)
-                advanced(worker.job, message)
+                self._kernels_ready |= message.steps > 0 and not message.compiling
             else:
-                job, worker.job, worker.compiling = worker.job, None, False
-                ending = _rejoined(message[0], message[1], analyses[job])
-                faulty = faulty or isinstance(ending, ir.Problem)
-                ended(job, ending)
-    finally:
-        for worker in workers:
-            worker.end()
+                worker.job, worker.compiling = None, False
+                self._kernels_ready |= isinstance(message, Result)
+                # One that was sent a signal is about to exit.
+                worker.leaving |= isinstance(message, Result | NoResult) and message.interrupted
+            if job:
+                job.tell(message)
+            self._feed()
+
+    def _feed(self) -> None:
+        while self._waiting:
+            self._hire()
+            idle = [worker for worker in self._workers if not (worker.job or worker.leaving)]
+            if not idle or not self._may_begin(self._waiting[0]):
+                return
+            idle[0].start(self._waiting.popleft())
+
+    def _hire(self) -> None:
+        jobs = len(self._waiting) + sum(1 for worker in self._workers if worker.job or worker.leaving)
+        try:
+            while len(self._workers) < min(self._size, jobs):
+                self._workers.append(_Worker(self._hear))
+        except OSError as error:
+            self._size = max(len(self._workers), 1)
+            while self._waiting and not self._workers:
+                self._waiting.popleft().tell(NoResult(f"no worker process could be started: {error.strerror}"))
+
+    def _may_begin(self, job: _Job) -> bool:
+        if not any(worker.job for worker in self._workers):
+            return True
+        # Until one analysis has made a step, the others wait: they can then load the kernels that it compiled.
+        if not self._kernels_ready or any(worker.compiling for worker in self._workers):
+            return False
+        taken = sum(worker.job.memory if worker.job else AT_START for worker in self._workers)
+        return taken - AT_START + job.memory <= self._memory
 
 
-def _died(status: int) -> NoResult:
-    return NoResult(f"its worker process died (status {status}). If memory ran out, use fewer workers")
-
-
-def _rejoined(ending: Ending, copy: ir.Analysis | None, original: ir.Analysis) -> Ending:
-    """Points a problem at the caller's own IR object, which is how the language finds its source."""
-    if isinstance(ending, ir.Problem):
-        for theirs, ours in zip(parts(copy), parts(original), strict=True):
-            if theirs is ending.subject:
-                return dataclasses.replace(ending, subject=ours)
-    return ending
+def _memory_of(analysis: ir.Analysis) -> float:
+    return memory_needed(*model_counts(analysis.model)) if analysis.model.solid else AT_START

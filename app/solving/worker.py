@@ -5,20 +5,26 @@ here because both ends are ours.
 """
 
 import _thread
-import dataclasses
+import gc
 import importlib
 import os
 import pickle
 import queue
 import signal
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import IO, Any
 
-from ..solver import ir
-from .attempt import attempt
+from ..solver.results import Listener, Progress
+from ..solver.version import solver_version
+from .attempt import NoResult, attempt
 from .interrupts import StopRequest
+
+_TELLING_SECONDS = 0.1
+_CHANGED = NoResult("rcm's solver was changed on disk after the run began, and two versions are never mixed")
 
 
 def send(pipe: IO[bytes], message: object) -> None:
@@ -34,14 +40,17 @@ def receive(pipe: IO[bytes]) -> Iterator[Any]:
             yield pickle.load(pipe)
 
 
-def parts(node: object) -> Iterator[object]:
-    """Every IR object within one, in a fixed order."""
-    if dataclasses.is_dataclass(node):
-        yield node
-        node = tuple(getattr(node, field.name) for field in dataclasses.fields(node))
-    if isinstance(node, tuple):
-        for item in node:
-            yield from parts(item)
+def thinned(listener: Listener, seconds: float) -> Listener:
+    """Passes on the first step, each start and end of compiling, and otherwise one step in so many seconds."""
+    due, compiling = 0.0, False
+
+    def listen(progress: Progress) -> None:
+        nonlocal due, compiling
+        if progress.compiling != compiling or time.monotonic() >= due:
+            due, compiling = time.monotonic() + seconds, progress.compiling
+            listener(progress)
+
+    return listen
 
 
 def main() -> None:
@@ -49,12 +58,12 @@ def main() -> None:
     inbox, outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    jobs: queue.SimpleQueue[ir.Analysis | None] = queue.SimpleQueue()
-    stop = StopRequest()
+    jobs: queue.SimpleQueue[tuple[str, bytes] | None] = queue.SimpleQueue()
+    stop, version, tell = StopRequest(), solver_version(), partial(send, outbox)
 
     def read_jobs() -> None:
-        for analysis in receive(inbox):
-            jobs.put(analysis)
+        for job in receive(inbox):
+            jobs.put(job)
         if not stop.made:
             _thread.interrupt_main()
         jobs.put(None)
@@ -62,10 +71,15 @@ def main() -> None:
     # A parent in the background passes on an ignored SIGINT, which would make interrupt_main do nothing.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with stop.listening():
-        importlib.import_module("rcm.solver.analysis")
         threading.Thread(target=read_jobs, daemon=True).start()
-        while (analysis := jobs.get()) is not None:
-            ending = attempt(analysis, lambda progress: send(outbox, progress), stop)
-            # A problem's subject is known by identity, which survives pickling only beside the analysis that holds it.
-            send(outbox, (ending, analysis if isinstance(ending, ir.Problem) else None))
+        importlib.import_module("rcm.solver.analysis")
+        while job := jobs.get():
+            wanted, analysis = job
+            listener = thinned(tell, _TELLING_SECONDS)
+            tell(attempt(pickle.loads(analysis), listener, stop) if wanted == version else _CHANGED)
+            if stop.made:
+                break
+            # The model's arrays are freed now. What survives is modules and kernels, which need no second look.
+            gc.collect()
+            gc.freeze()
         os._exit(0)

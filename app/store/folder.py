@@ -1,9 +1,11 @@
 """The stored results of an output folder, and what happens when the folder lets us down."""
 
+import json
 import os
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 
 from ..lang.diagnostics import Diagnostic, Location, ProgramError
@@ -12,7 +14,8 @@ from ..solver.results import Result
 from ..solver.version import solver_version
 from .archive import archived, pack, unpack
 from .atomic import write_atomically
-from .format import Unreadable, result_key, result_path
+from .flaw import Flaw
+from .format import FORMAT, Unreadable, flaw_path, key_of, result_key, result_path
 
 
 class OutputFolder:
@@ -44,12 +47,29 @@ class OutputFolder:
         return True
 
     def finished_result(self, analysis: ir.Analysis) -> Result | None:
-        path = result_path(self.path, result_key(analysis), finished=True)
+        return self._result(ir.digest(analysis), finished=True)
+
+    def settled(self, digest: str) -> Result | Flaw | None:
+        """What solving would only give again: a result that finished or did not converge, or the model's fault."""
+        result = self._result(digest, finished=True) or self._result(digest, finished=False)
+        return result if result and not result.interrupted else self._flaw(digest)
+
+    def _flaw(self, digest: str) -> Flaw | None:
+        """It is soon found again, so a damaged one is not worth a warning."""
+        with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+            kept = json.loads(flaw_path(self.path, key_of(digest)).read_bytes())
+            flaw = Flaw(**kept["fault"])
+            if kept["digest"] == digest and isinstance(flaw.message, str) and (flaw.part or 0) >= 0:
+                return flaw
+        return None
+
+    def _result(self, digest: str, finished: bool) -> Result | None:
+        path = result_path(self.path, key_of(digest), finished)
         try:
             kept = unpack(path.read_bytes())
-            if (kept.digest, kept.solver) != (ir.digest(analysis), solver_version()):
+            if (kept.digest, kept.solver) != (digest, solver_version()):
                 raise Unreadable("it belongs to another analysis or another version of rcm")
-            if not kept.result.finished:
+            if finished and not kept.result.finished:
                 raise Unreadable("its analysis did not finish")
         except (FileNotFoundError, NotADirectoryError):
             return None
@@ -70,6 +90,10 @@ class OutputFolder:
         if saved and result.finished:
             with suppress(OSError):
                 unfinished.unlink()
+
+    def save_flaw(self, digest: str, flaw: Flaw) -> None:
+        kept = {"format": FORMAT, "digest": digest, "fault": asdict(flaw)}
+        self.write(flaw_path(self.path, key_of(digest)), json.dumps(kept).encode())
 
     def write(self, path: Path, content: bytes) -> bool:
         try:

@@ -27,7 +27,15 @@ def check_format(found: object) -> None:
 
 
 def result_key(analysis: ir.Analysis) -> str:
-    return hashlib.sha256(f"{FORMAT} {ir.digest(analysis)} {solver_version()}".encode()).hexdigest()[:32]
+    return key_of(ir.digest(analysis))
+
+
+def key_of(digest: str) -> str:
+    return hashlib.sha256(f"{FORMAT} {digest} {solver_version()}".encode()).hexdigest()[:32]
+
+
+def flaw_path(folder: Path, key: str) -> Path:
+    return folder / "results" / f"{key}.fault.json"
 
 
 def result_path(folder: Path, key: str, finished: bool) -> Path:

@@ -40,6 +40,7 @@ class LatestRun:
             }
             for name, analysis in (program.analyses if program else {}).items()
         }
+        self._cases: list[Mapping[str, Any]] = []
         parameters = program.parameters if program else {}
         self._facts = {
             "program": str(path),
@@ -61,14 +62,16 @@ class LatestRun:
         self._save()
         return {name: path for name, path in paths.items() if self._folder.write(path, files[name])}
 
-    def end(self, exit_status: int, stopped: Mapping[str, str | None]) -> None:
-        """`stopped` says why each analysis did not finish, or is None for one that did."""
+    def end(self, exit_status: int, stopped: Mapping[str, str | None], cases: Iterable[Mapping[str, Any]]) -> None:
+        """`stopped` says why each analysis did not finish, or is None. `cases` are entries like those of analyses."""
+        self._cases = list(cases)
         for name, why in stopped.items():
             self._analyses[name] |= {"finished": why is None, "stopped": why}
         self._save(exit_status)
 
     def _save(self, exit_status: int | None = None) -> None:
-        progress = {"exit_status": exit_status, "analyses": list(self._analyses.values()), "files": self._files}
+        analyses = {"analyses": list(self._analyses.values()), "case_analyses": self._cases}
+        progress = {"exit_status": exit_status, **analyses, "files": self._files}
         record = json.dumps({"format": FORMAT, **self._facts, **progress}, indent=1, allow_nan=False)
         if not self._folder.write(self.path / RECORD, record.encode()):
             # On a full disk, no record is better than the last run's.

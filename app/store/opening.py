@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from os import PathLike
@@ -12,6 +12,7 @@ from typing import Any
 
 from ..errors import refusal
 from ..lang.diagnostics import printable
+from ..lang.spelling import listing
 from ..lang.units import parse_unit
 from ..quantity import from_si
 from .analysis import Analysis, analysis_of
@@ -22,16 +23,42 @@ from .format import RECORD, Unreadable, check_format, result_path
 _KEY = re.compile(r"\w+")
 
 
+class _CaseAnalyses(Mapping[str, Analysis]):
+    """There may be thousands, so each is read when it is asked for."""
+
+    def __init__(self, found: Iterable[tuple[Mapping[str, Any], Path | None]], record: Path) -> None:
+        self._found, self._record = {entry["name"]: (entry, file) for entry, file in found}, record
+
+    def __getitem__(self, name: str) -> Analysis:
+        entry, file = self._found[name]
+        with _reading(self._record):
+            return _analysis(entry, file)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._found
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._found)
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def __repr__(self) -> str:
+        return printable(f"<analyses of cases: {listing(list(self), most=4) if self else 'none'}>")
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StoredResults:
     """The `analyses` of the latest run in a folder, or the one analysis of a file.
 
     `settings` are the parameters that the run was given, as text. `exit_status` is None if it was killed or is still
     going, or if no run is on record. `others` are the folder's other results, which `open_results` opens one by one.
+    `case_analyses` are those of the latest run's studies.
     """
 
     path: Path
     analyses: Mapping[str, Analysis] = field(default_factory=dict)
+    case_analyses: Mapping[str, Analysis] = field(default_factory=dict)
     program: str | None = None
     parameters: Mapping[str, Any] = field(default_factory=dict)
     settings: Mapping[str, str] = field(default_factory=dict)
@@ -44,6 +71,7 @@ class StoredResults:
         lines += [f"  The latest run, of {self.program}, {ending}"] if self.program else []
         lines += [f"  {name} = {value}" for name, value in self.parameters.items()]
         lines += [f"  {analysis!r}" for analysis in self.analyses.values()]
+        lines += [f"  Analyses of cases, in .case_analyses: {len(self.case_analyses)}"] if self.case_analyses else []
         lines += [f"  Results of other runs, in .others: {len(self.others)}"] if self.others else []
         return "\n".join(map(printable, lines))
 
@@ -63,14 +91,16 @@ def open_results(path: str | PathLike[str]) -> StoredResults:
         record = json.loads((path / RECORD).read_bytes())
         check_format(record["format"])
         found = [(entry, _file_of(path, entry)) for entry in record["analyses"]]
+        of_cases = [(entry, _file_of(path, entry)) for entry in record.get("case_analyses", ())]
         return StoredResults(
             path=path,
+            case_analyses=_CaseAnalyses(of_cases, path / RECORD),
             analyses={entry["name"]: _analysis(entry, file) for entry, file in found},
             program=record["program"],
             parameters={name: _parameter(data) for name, data in record["parameters"].items()},
             settings=dict(record["settings"]),
             exit_status=record["exit_status"],
-            others=tuple(sorted(set(files) - {file for _, file in found})),
+            others=tuple(sorted(set(files) - {file for _, file in found + of_cases})),
         )
 
 

@@ -33,11 +33,13 @@ class Solved(NamedTuple):
 class Solving:
     """What solves the analyses of cases. This one solves none."""
 
-    stopping = False
-    """Whether the user has asked for the run to end. Cases that have not begun are then left unfinished."""
-
     def __init__(self) -> None:
         self._tickets: list[int] = []
+
+    @property
+    def stopping(self) -> bool:
+        """Whether the run is to end, as after Ctrl-C. Cases that have not begun are then left unfinished."""
+        return False
 
     def has_room(self) -> bool:
         """Whether to go on to another job. It must be so whenever none is waiting to be collected."""
