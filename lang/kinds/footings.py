@@ -1,10 +1,10 @@
-"""Footings, out of which bars pull."""
+"""Footings and junctions, out of which bars pull."""
 
 from rcm.solver.ir.footings import PULL_OUT
 
 from ..units import LENGTH, RATIO, Dimension
 from ..values.core import Boolean, Quantity, Text
-from ..values.expectations import OPTIONAL, TRUTH, Between, Field, Made, Words, by_name
+from ..values.expectations import OPTIONAL, TRUTH, Between, Field, Made, Several, Words, by_name
 from ..values.items import Item
 from .places import FACE
 from .schema import Kind
@@ -12,6 +12,7 @@ from .schema import Kind
 WEAKENED = Field(
     "weakened", Between("0", "10"), "The depth over which bond builds up from nothing, in diameters.", Quantity(3.0)
 )
+_PARTS = Several(Made("solid", "rectangle"))
 
 
 def pull_out_dimension(probe: Item) -> Dimension:
@@ -32,12 +33,27 @@ KINDS = (
         ),
     ),
     Kind(
+        "junction",
+        "link",
+        "A crack across the ends of walls, slabs or blocks, wherever they enter other parts. It opens as their bars "
+        "pull out, as from a `footing`. It bears where it is shut, and does not slide.",
+        by_name(
+            Field("of", _PARTS, "The members, of reinforced concrete."),
+            Field("into", _PARTS, "The parts in which their bars are anchored. Any overlap belongs to these."),
+            WEAKENED,
+        ),
+    ),
+    Kind(
         "pull_out",
         "probe",
-        "Records the greatest `slip` of any bars out of a footing, or the `rotation` there, which is positive as a "
-        "column sways right.",
+        "Records the greatest `slip` of any bars at a footing or a junction, or the `rotation` at a footing, which "
+        "is positive as a column sways right.",
         by_name(
-            Field("of", Made("member", "footing"), "A member with a footing, or a footing at a face."),
+            Field(
+                "of",
+                Made("member", "footing", "junction"),
+                "A member with a footing, a footing at a face, or a junction.",
+            ),
             Field("quantity", Words(*PULL_OUT), "What is recorded.", Text("slip")),
             Field(
                 "sideways",

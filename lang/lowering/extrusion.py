@@ -36,11 +36,12 @@ def _is_swept(structure: Item | None) -> bool:
 
 
 def needs_extruding(structure: Item | None) -> bool:
-    """Whether, beside its regions, it has solids or springs that act at some z."""
+    """Whether, beside its regions, it has solids, junctions or springs that act at some z."""
     if structure is None or not _kinds(structure) & _REGIONS:
         return False
     springs = (item for part, _ in flattened(structure) if part.item.kind == "spring" for item in part.item.within())
-    return is_solid(structure) or any(item.sites.keys() & {"z", "back", "front"} for item in springs)
+    joined = "junction" in _kinds(structure)
+    return joined or is_solid(structure) or any(item.sites.keys() & {"z", "back", "front"} for item in springs)
 
 
 def is_extruded(analysis: Item, structure: Item | None) -> bool:
@@ -66,7 +67,7 @@ def unextruded(whole: Item, structure: Item | None) -> Iterator[Misfit]:
 def _out_of_sweeps(item: Item) -> Iterator[Misfit]:
     if item.family == "solid":
         yield Misfit(item.site, f"a {item.kind} cannot be added to {_SWEPT}", "prop it with a `spring`")
-    elif item.family == "probe" and item.kind not in _SWEPT_PROBES:
+    elif item.kind == "junction" or (item.family == "probe" and item.kind not in _SWEPT_PROBES):
         yield Misfit(item.site, f"`{item.kind}` does not apply to {_SWEPT}")
     elif item.family == "bars":
         for field in sorted(item.sites.keys() & {"runs", "heading"}):

@@ -9,7 +9,7 @@ from .origins import Misfit
 _SORTED = {"action", "probe", "link", "region", "member", "joint", "bury", "zone", "corrosion", "electrochemistry"}
 """The families of which solids take only some kinds."""
 _TAKEN = {
-    "footing", "pull_out",
+    "footing", "junction", "pull_out",
     *FRAME_ACTIONS, "gravity", "pressure", "inertia", "shake",
     "displacement", "acceleration", "reaction", "bar_strain", "drift_angle",
     "voxels", "in_voxels",

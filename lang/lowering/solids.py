@@ -73,6 +73,7 @@ class SolidLowering(FrameLowering):
             imported=imported(meshed[0].item) if meshed else None,
             parts=tuple(cuboids.values()),
             footings=tuple(link for it in parts if it.item.kind == "footing" for link in self._footing(it)),
+            junctions=tuple(self._junction(it) for it in parts if it.item.kind == "junction"),
             bars=tuple(bars for it in parts if it.item.family == "bars" for bars in self._solid_bars(it, cuboids)),
             supports=tuple(self._solid_support(it) for it in parts if it.item.family == "support"),
             masses=tuple(
@@ -133,6 +134,12 @@ class SolidLowering(FrameLowering):
             return
         footing = Footing(concrete=self.material(item.item("concrete")), weakened=item.number("weakened"))
         yield self.note(item, solids.SolidFooting(name=name, at=self.surface(item, "at"), footing=footing))
+
+    def _junction(self, part: Part) -> solids.Junction:
+        of, into = (self.names_of(part.item, field) for field in ("of", "into"))
+        return self.note(
+            part.item, solids.Junction(name=part.name, of=of, into=into, weakened=part.item.number("weakened"))
+        )
 
     def _solid_support(self, part: Part) -> frames.NodeSupport:
         item, guide = part.item, part.item.kind == "guide"

@@ -55,6 +55,8 @@ def out_of_place(whole: Item, is_frame: bool) -> Iterator[Misfit]:
             yield Misfit(item.sites[field], f"`{field}` applies only to walls, slabs and blocks")
         if item.kind == "drift_angle":
             yield Misfit(item.site, f"{name} applies only to walls, slabs and blocks", "use `racking` or `in_storey`")
+        elif item.kind == "junction":
+            yield Misfit(item.site, f"{name} applies only to solids", "use a `footing`, or extrude the analysis")
         elif item.kind in ("voxels", "in_voxels"):
             yield Misfit(item.site, f"{name} applies only to walls and slabs")
         elif is_frame:

@@ -41,6 +41,12 @@ def stretching_length(footing: ir.Footing, layers: Sequence[Anchored]) -> float:
     return float(np.average(lengths, weights=[it.area for it in layers]))
 
 
+def breaking_slip(footing: ir.Footing, bars: Anchored) -> float:
+    """That at which they reach their tensile strength. Steel that does not harden has none."""
+    slips = _curve(footing, bars)[0][len(_OF_YIELD) : -1]
+    return float(slips[-1]) if len(slips) else np.inf
+
+
 def of_bars(footing: ir.Footing, bars: Anchored, points: int, length: float = 1.0) -> Floats:
     """The constants of `peak_oriented`, whose strain is the slip over `length`."""
     slips, stresses = _curve(footing, bars)

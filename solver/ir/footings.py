@@ -20,7 +20,7 @@ class Footing:
 
 @dataclass(frozen=True, kw_only=True)
 class PullOut:
-    """The greatest slip of a bar, or the rotation, at the footing that is named `of`, or is under that member."""
+    """The greatest slip of a bar, or the rotation, at the footing or junction named `of`, or under that member."""
 
     name: str
     of: str

@@ -210,11 +210,22 @@ class SolidFooting:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Junction:
+    """The faces at which the parts `of` enter the parts `into`, out of which their bars pull as from a `Footing`."""
+
+    name: str
+    of: tuple[str, ...]
+    into: tuple[str, ...]
+    weakened: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class Solid:
     """Where parts overlap, the material is that of the first. The bars of all of them are there."""
 
     parts: tuple[Cuboid, ...]
     footings: tuple[SolidFooting, ...] = ()
+    junctions: tuple[Junction, ...] = ()
     bars: tuple[Mat | SpreadBars, ...] = ()
     supports: tuple[NodeSupport, ...] = ()
     masses: tuple[NodeMass, ...] = ()

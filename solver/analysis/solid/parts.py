@@ -21,6 +21,7 @@ from .bars import Embedded, embed
 from .compression_zone import SweptCompressionZone
 from .footing import Seated
 from .ground import GroundParts
+from .junction import Joined
 from .reinforcing import SolidReinforcement, reinforce
 from .springs import spring_block
 
@@ -107,7 +108,9 @@ class SolidParts:
         self.ground = GroundParts(analysis.model, mesh) if mesh.ground else None
         self.blocks += [*self.springs.values(), *(self.ground.blocks if self.ground else ())]
         self.footings = {each.name: Seated(mesh, self.places, each) for each in self.solid.footings}
+        self.junctions = {each.name: Joined(mesh, each) for each in self.solid.junctions}
         self.blocks += [block for each in self.footings.values() for block in each.blocks]
+        self.blocks += [block for each in self.junctions.values() for block in each.blocks]
 
     def on_dofs(self, nodal: Floats) -> Floats:
         """From values (node, 3)."""

@@ -54,6 +54,8 @@ def reader(parts: SolidParts, probe: ir.Probe) -> Reader:
         return lambda _: float(sites.losses()[probed].max())
     if isinstance(probe, SectionProbe):
         return section_reader(parts, probe)
+    if isinstance(probe, ir.PullOut) and (joined := parts.junctions.get(probe.of)):
+        return lambda _: joined.slip()
     if isinstance(probe, ir.PullOut):
         seated, turns, sideways = parts.footings[probe.of], probe.quantity == "rotation", probe.sideways
         return lambda now: seated.rotation(now.displacement, sideways) if turns else seated.slip()

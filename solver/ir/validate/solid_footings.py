@@ -1,4 +1,4 @@
-"""Faults in the footings of solids, and in what holds or reads their faces."""
+"""Faults in the footings and junctions of solids, and in what holds or reads their faces."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ from ..frames import AXES, AtNodes, NodeMove, NodeSupport, Vector
 from ..materials import Concrete
 from ..problems import Problem
 from ..solids import SIDES, Solid, Surface
+from .junctions import junction_faults, junction_reading_faults
 
 
 def _pulls(place: object, directions: tuple[Vector, ...], face: Surface) -> bool:
@@ -23,6 +24,7 @@ def _holding_faults(support: NodeSupport | NodeMove, face: Surface) -> Iterator[
 
 
 def solid_footing_faults(solid: Solid) -> Iterator[Problem]:
+    yield from junction_faults(solid)
     for link in solid.footings:
         face = link.at
         part = next((it for it in solid.parts if it.name == face.region and face.side in SIDES), None)
@@ -37,6 +39,7 @@ def solid_footing_faults(solid: Solid) -> Iterator[Problem]:
 
 
 def footing_history_faults(solid: Solid, analysis: Analysis) -> Iterator[Problem]:
+    yield from junction_reading_faults(solid, analysis)
     for link, face in ((it, it.at) for it in solid.footings):
         if analysis.model.ground:
             yield Problem(link, None, "a footing does not move with the ground", "model it as a `block` or a `slab`")

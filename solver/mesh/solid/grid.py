@@ -1,6 +1,7 @@
 """Walls, slabs and blocks on one grid, so that they match wherever they meet."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from ...ir.splays import Warp, straightened
 from ...ir.validate import SLACK
 from ...results import Floats, Ints
 from .. import spacing
+from .junctions import parted
 from .laying import mat_points, spread_bars
 from .mesh import MeshPart, SolidMesh
 
@@ -87,7 +89,7 @@ def grid_mesh(
         owner[grid.of(part)] = index
     built = owner >= 0
     nodes, bricks = grid.bricks(np.argwhere(built))
-    parts, faces = {}, dict[tuple[str, str], Ints]()
+    parts, on_sides = {}, dict[tuple[str, int], Ints]()
     low, high = nodes[bricks[:, 0]], nodes[bricks[:, 6]]
     for real, part in zip(solid.parts, straight.parts, strict=True):
         if not len(own := np.flatnonzero(grid.of(part)[built])):
@@ -95,10 +97,10 @@ def grid_mesh(
         parts[part.name] = MeshPart(
             part.name, part.material, own, None if part.across is None else real.size[part.across]
         )
-        for index, side in enumerate(SIDES):
+        for index in range(len(SIDES)):
             axis, upper = divmod(index, 2)
             on = abs((low, high)[upper][own, axis] - (part.low, part.high)[upper][axis]) <= SLACK
-            faces[part.name, side] = bricks[own[on]][:, brick.FACES[index]]
+            on_sides[part.name, index] = own[on]
     concrete = np.array([isinstance(part.material, ir.Concrete) for part in solid.parts])[owner[built]]
     nodes = _warped(nodes, warp) if warp else nodes
     hosts = np.flatnonzero(concrete)
@@ -109,4 +111,7 @@ def grid_mesh(
         else spread_bars(each, own := parts[each.region].elements, nodes[bricks[own]])
         for each in solid.bars
     ]
-    return SolidMesh(nodes, bricks, owner[built].astype(np.int64), tuple(parts.values()), faces, tuple(bars), size)
+    whole = SolidMesh(nodes, bricks, owner[built].astype(np.int64), tuple(parts.values()), {}, tuple(bars), size)
+    mesh = parted(whole, solid.junctions)
+    faces = {(name, SIDES[side]): mesh.bricks[own][:, brick.FACES[side]] for (name, side), own in on_sides.items()}
+    return replace(mesh, faces=faces)

@@ -1,6 +1,6 @@
 """A mesh of bricks, however it was made."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -56,6 +56,20 @@ class Swept:
 
 
 @dataclass(frozen=True)
+class Cut:
+    """The faces of a junction. Each is a `side` of an `element` of the member, against the element `beyond`.
+
+    `own` are its corners, and `facing` the nodes at the same places beyond. Where the cut ends, the two are one.
+    """
+
+    element: Ints
+    side: Ints
+    beyond: Ints
+    own: Ints
+    facing: Ints
+
+
+@dataclass(frozen=True)
 class SolidMesh:
     """`part` is, by element, the index of the part whose material it has.
 
@@ -71,6 +85,7 @@ class SolidMesh:
     element_size: float
     ground: GroundMesh | None = None
     swept: Swept | None = None
+    cuts: dict[str, Cut] = field(default_factory=dict)
 
     @property
     def translations(self) -> Ints:

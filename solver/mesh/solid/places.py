@@ -16,7 +16,7 @@ from ...ir.validate import SLACK
 from ...ir.validate.frames import written
 from ...results import Floats, Ints
 from .mesh import SolidMesh
-from .skin import alone
+from .skin import alone, welded
 
 ASTRAY = 0.1
 """A point on a curved face may miss the mesh by this share of an element."""
@@ -56,7 +56,10 @@ class Places:
         return KDTree(self._mesh.nodes[self._mesh.bricks].mean(axis=1))
 
     def reading(self, points: Floats) -> sparse.csr_array:
-        """The matrix that takes values at the nodes to points in the mesh, or as near as the mesh comes."""
+        """The matrix that takes values at the nodes to points in the mesh, or as near as the mesh comes.
+
+        A point on a junction is on the side in which the bars are anchored.
+        """
         mesh = self._mesh
         near = self._tree.query(points, range(1, min(32, len(mesh.bricks)) + 1))[1]
         corners, local = mesh.nodes[mesh.bricks[near]], np.zeros((*near.shape, 3))
@@ -64,7 +67,10 @@ class Places:
             miss = points[:, None] - np.einsum("pkc,pkcx->pkx", brick.shape(local), corners)
             jacobian = np.swapaxes(brick.shape_slopes(0.999 * local) @ corners, -1, -2)
             local = np.clip(local + np.linalg.solve(jacobian, miss[..., None])[..., 0], -1, 1)
-        best = np.arange(len(points)), np.linalg.norm(miss, axis=-1).argmin(axis=1)
+        misses = np.linalg.norm(miss, axis=-1)
+        for cut in mesh.cuts.values():
+            misses += SLACK * (brick.shape(local) * np.isin(mesh.bricks[near], cut.own)).sum(axis=-1)
+        best = np.arange(len(points)), misses.argmin(axis=1)
         weights = brick.shape(local[best]).round(12)
         found = sparse.csr_array(
             (weights.ravel(), (best[0].repeat(8), mesh.bricks[near[best]].ravel())), (len(points), len(mesh.nodes))
@@ -121,8 +127,9 @@ class Places:
         """(node, 3). Where another part covers the face, no pressure acts."""
         mesh, (quads, points, areas) = self._mesh, self._sampled(action.on)
         built = np.array([not isinstance(part.material, ir.Clay | ir.Sand) for part in mesh.parts])[mesh.part]
-        sides = mesh.bricks[built][:, brick.FACES].reshape(-1, 4)
-        areas *= alone(np.concatenate([quads, sides[~alone(sides)]]))[: len(quads), None, None]
+        spots = welded(mesh.nodes)
+        sides = spots[mesh.bricks[built][:, brick.FACES].reshape(-1, 4)]
+        areas *= alone(np.concatenate([spots[quads], sides[~alone(sides)]]))[: len(quads), None, None]
         if not areas.any():
             raise ir.ModelError(ir.Problem(action, "on", f"nothing of {action.on.title} is bare here"))
         pressure = action.pressure + action.gradient * np.maximum(action.level - points[..., 1], 0)
