@@ -214,8 +214,8 @@ KINDS = (
     Kind(
         "add",
         "action",
-        "Builds a region and its bars, or bedding, free of stress. It is absent from the stages before.",
-        by_name(Field("region", Made("region", "bedding"), "A region or bedding of the structure.")),
+        "Builds a region and its bars, bedding or a spring, free of stress. It is absent from the stages before.",
+        by_name(Field("region", Made("region", "bedding", "spring"), "A region or bedding or, in solids, a spring.")),
     ),
     Kind(
         "reaches",

@@ -13,7 +13,7 @@ _TAKEN = {
     *FRAME_ACTIONS, "gravity", "pressure", "inertia", "shake",
     "displacement", "acceleration", "reaction", "bar_strain", "drift_angle",
     "voxels", "in_voxels",
-    "mass", "window",
+    "mass", "window", "add", "jack",
     "corrode", "corrosion", "corrosion_rate", "measured_loss", "mass_loss",
     "bury", "rack", "settle", "spring", "spring_force", "closure", "racking",
 }  # fmt: skip

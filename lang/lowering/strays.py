@@ -71,6 +71,8 @@ def out_of_place(whole: Item, is_frame: bool) -> Iterator[Misfit]:
                 yield Misfit(item.site, f"{name} does not apply to a frame of members")
             for field in (field for field in _FIELDS_OF_PLANES.get(item.kind, ()) if field in item.sites.keys() - felt):
                 yield Misfit(item.sites[field], f"`{field}` does not apply to a frame of members", "leave it out")
+        elif item.kind == "add" and any(each.kind == "spring" for each in item.items("region")):
+            yield Misfit(item.site, "in a plane model, a spring comes with what it bears on", "add that instead")
         elif item.kind in _ONLY_IN_FRAMES:
             yield Misfit(item.site, f"{name} applies only to a structure that is made of members")
         else:

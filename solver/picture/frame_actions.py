@@ -87,6 +87,10 @@ def of_stage(index: int, stage: ir.Stage, spans: dict[str, Floats]) -> Iterator[
             yield Listed(index, kind, "", Shown(action.acceleration, "m/s^2")), way(action.direction, action.heading)
         elif isinstance(action, ir.Settle):
             yield Listed(index, kind, "", Shown(action.by, "m")), _NONE
+        elif isinstance(action, ir.Add):
+            yield Listed(index, kind, action.region, Shown()), _NONE
+        elif isinstance(action, ir.Jack):
+            yield Listed(index, kind, action.spring, Shown(action.force, "N")), _NONE
         elif isinstance(action, ir.Rack):
             path = action.path
             yield Listed(index, kind, "", Shown(max(map(abs, path)), reverses=min(path) < 0 < max(path))), _NONE

@@ -26,3 +26,16 @@ def test_the_walls_of_chapter_4(rcm):
     assert both_ways < 0.6 * alone
     for share in (90, 80, 70, 60):
         assert tables["retention"][f"at_{share}"] == approx(share / 100, abs=0.1)
+
+
+def test_the_culvert_of_chapter_6_yields_in_bending_at_its_base(rcm):
+    """The test's shear wall gave way at 154.5 kN, a miss that docs/solids.md records.
+
+    By hand, the far side wall's 22.4 bars yield on an arm of 1.46 m, and the shear wall's 22.4 on half of that.
+    """
+    done = rcm("run", PROGRAMS / "validation" / "shear_wall_culvert.rcm", "--json")
+    assert done.json["analyses"][0]["finished"], done.stderr
+    at_yield, at_strength = (
+        22.4 * (31.67 * thick + 14.05 * thin / 2) * 1.46 / 1.5 for thick, thin in ((362.7, 367.8), (542.6, 512.3))
+    )
+    assert 0.9 * at_yield < done.json["outputs"]["peak_load"]["value"] < at_strength

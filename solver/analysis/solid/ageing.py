@@ -1,5 +1,6 @@
 """What changes the laws of solids as a stage goes on: creep, and corrosion that is given."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ... import ir
@@ -43,9 +44,11 @@ class Ageing:
 @dataclass
 class AgeingLoads(StageLoads):
     ageing: Ageing
+    jacks: Callable[[float], None]
 
     def age(self, progress: float, target: float) -> None:
         self.ageing.advance(progress, target)
+        self.jacks(target)
 
     def commit(self, progress: float) -> None:
         self.ageing.commit(progress)

@@ -105,6 +105,7 @@ class SolidParts:
         for block in self.blocks if analysis.model.large_displacements else ():
             block.turning = SolidTurning(block.matrix, block.dofs, mesh.nodes)
         self.springs = {each.name: spring_block(mesh, self.places, each) for each in self.solid.springs}
+        self.stages = analysis.stages
         self.ground = GroundParts(analysis.model, mesh) if mesh.ground else None
         self.blocks += [*self.springs.values(), *(self.ground.blocks if self.ground else ())]
         self.footings = {each.name: Seated(mesh, self.places, each) for each in self.solid.footings}

@@ -1,5 +1,7 @@
 """Springs between places of solids, such as props."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ... import ir
@@ -9,6 +11,7 @@ from ...ir.solids import NodeSpring
 from ...materials import spring
 from ...mesh.solid.mesh import SolidMesh
 from ...mesh.solid.places import Places
+from ...results import Floats
 
 
 def spring_block(mesh: SolidMesh, places: Places, link: NodeSpring) -> Block:
@@ -27,3 +30,30 @@ def spring_block(mesh: SolidMesh, places: Places, link: NodeSpring) -> Block:
         law=spring.LAW,
         constants=spring.constants(*np.array([[pulling], [link.stiffness], [link.strength or np.inf]])),
     )
+
+
+class Props:
+    """The springs of one history, which its stages may add and jack."""
+
+    def __init__(self, springs: dict[str, Block], stages: tuple[ir.Stage, ...]) -> None:
+        self._springs = springs
+        self._absent = {springs[it.region] for stage in stages for it in stage.actions if isinstance(it, ir.Add)}
+
+    def built(self, blocks: list[Block]) -> list[Block]:
+        return [block for block in blocks if block not in self._absent]
+
+    def begin(self, stage: ir.Stage, displacement: Floats) -> Callable[[float], None]:
+        """Adds the stage's springs. Gives what sets its jacks for some progress, and locks all other springs."""
+        for block in (self._springs[it.region] for it in stage.actions if isinstance(it, ir.Add)):
+            self._absent.discard(block)
+            block.origin = displacement.copy()
+        ends = {it.spring: -it.force for it in stage.actions if isinstance(it, ir.Jack)}
+        starts = {name: float(self._springs[name].committed_stress[0, 0]) for name in ends}
+
+        def follow(progress: float) -> None:
+            for name, block in self._springs.items():
+                block.constants[spring.JACKED] = name in ends
+            for name, end in ends.items():
+                self._springs[name].constants[spring.JACK_STRESS] = starts[name] + progress * (end - starts[name])
+
+        return follow

@@ -21,6 +21,7 @@ from .ground import ground_faults
 from .history import history_faults
 from .places import SLACK, length, place_faults
 from .probes import probe_faults
+from .props import prop_faults
 from .solid_footings import footing_history_faults, solid_footing_faults
 from .solids import solid_history_faults, validate_solid
 from .structure import validate_structure
@@ -110,6 +111,7 @@ def analysis_faults(analysis: Analysis) -> list[Problem]:
             found += _swept_place_faults(subject, model)
         found += footing_history_faults(solid, analysis)
         found += [*solid_corrosion_faults(analysis), *memory_faults(model, *model_counts(model))]
+    found += prop_faults(solid, analysis)
     rings = tuple(probe for probe in analysis.probes if isinstance(probe, Ellipticity))
     found += probe_faults(replace(analysis, model=side_view(model), probes=rings))
     return found + [fault for fault in _ground_history_faults(analysis) if fault not in found]

@@ -30,6 +30,8 @@ def solid_mesh_for(analysis: ir.Analysis) -> SolidMesh:
     windows = [window for place in held if isinstance(place, solids.Surface) for window in place.within]
     model, settling = analysis.model, _settling(analysis)
     windows += [solids.Extent(limits=(at, *[None] * 5)) for at in settling]
+    borne = [place for link in solid.springs for place in (link.at, link.to) if isinstance(place, solids.Surface)]
+    windows += [solids.Extent(limits=(*[None] * 4, *it.limits[4:])) for place in borne for it in place.within]
     if model.structure:
         return swept_mesh(model, windows)
     count = model.extrusion and model.extrusion.elements_along
