@@ -61,10 +61,8 @@ def parted(mesh: SolidMesh, junctions: tuple[Junction, ...]) -> SolidMesh:
     bricks = _renumbered(mesh.bricks, corners, facing, opens)
     nodes = np.empty((bricks.max() + 1, 3))
     nodes[bricks] = mesh.nodes[mesh.bricks]
-    cuts = {
-        name: Cut(
-            *np.divmod(near[own], _SIDES), far[own] // _SIDES, *bricks.ravel()[np.array([corners[own], facing[own]])]
-        )
-        for name, own in chosen.items()
-    }
+    cuts = {}
+    for name, own in chosen.items():
+        element, side = np.divmod(near[own], _SIDES)
+        cuts[name] = Cut(element, side, far[own] // _SIDES, bricks.ravel()[corners[own]], bricks.ravel()[facing[own]])
     return replace(mesh, nodes=nodes, bricks=bricks, cuts=cuts)
