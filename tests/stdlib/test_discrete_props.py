@@ -37,8 +37,8 @@ output short_forces = short.forces
 output closures = [last(it.test.vertical_closure) for it in [flat, deep]]
 """)  # fmt: skip
     assert found["deep_forces"][:2] == approx([0, 50e3])
-    assert found["deep_forces"][2] == approx(found["flat_forces"][2], rel=0.03)
-    assert found["closures"][1] == approx(found["closures"][0], rel=0.03)
+    assert found["deep_forces"][2] == approx(found["flat_forces"][2], rel=0.005)
+    assert found["closures"][1] == approx(found["closures"][0], rel=0.005)
     assert 0.9 * found["deep_forces"][2] < found["short_forces"][2] < found["deep_forces"][2]
 
 
