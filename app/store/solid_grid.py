@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..solver.results import Arrays, Floats
 
 _WAYS = "xx", "yy", "zz", "xy", "yz", "zx"
-_OF_BARS = "bar_set", "bar_strain", "bar_stress", "bar_mass_loss"
+_OF_BARS = "bar_set", "bar_strain", "bar_stress", "bar_mass_loss", "bar_corrosion_current", "bar_chloride"
 
 
 def solid_grid(fields: Arrays) -> meshio.Mesh:

@@ -130,7 +130,7 @@ KINDS = (
             Field(
                 "radius",
                 Between("0.1 mm", "100 m"),
-                "Of the rod that a point stands for.",
+                "Of the rod that a point stands for or, in solids, the ball.",
                 Quantity(corrosion.ELECTRODE_RADIUS, LENGTH),
             ),
         ),

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from rcm.solver import ir
 from rcm.solver.ir import sizing
-from rcm.solver.ir.solids import default_element_size
+from rcm.solver.ir.frames import Nodes
+from rcm.solver.ir.solids import Surface, default_element_size
 from rcm.solver.ir.validate import model_faults
 from rcm.solver.ir.voxels import Voxels
 
@@ -131,6 +132,12 @@ class SolidAnalysisLowering(FrameAnalysisLowering, SolidLowering):
         model = self.solid_model(item.item("model"), layout.structure, item, layout.actions)
         size, large = item.optional("element_size"), item.flag("large_displacements")
         return replace(model, element_size=size, large_displacements=large)
+
+    def exposed(self, chloride: Item) -> Surface:
+        return self.surface(chloride, "on")
+
+    def terminal(self, user: Item, field: str) -> Nodes:
+        return self.nodes(user, field)
 
     def _actions(self, item: Item) -> Iterator[tuple[Item, ir.Action]]:
         return iter([(item, self.surface_pressure(item))]) if item.kind == "pressure" else super()._actions(item)

@@ -5,6 +5,8 @@ from typing import Any
 
 from rcm.solver import ir
 from rcm.solver.ir import corrosion
+from rcm.solver.ir.frames import Nodes
+from rcm.solver.ir.solids import Surface
 
 from ..kinds.corrosion import KINDS
 from ..values.items import Item
@@ -25,13 +27,19 @@ _PROBES: dict[str, type[corrosion.OfBars]] = {
 
 
 class CorrosionLowering(ModelLowering):
+    def exposed(self, chloride: Item) -> ir.Face | Surface:
+        return self.face(chloride, "on")
+
+    def terminal(self, user: Item, field: str) -> ir.Place | Nodes:
+        return self.place(user, field)
+
     def corrosion_actions(self, item: Item) -> Iterator[tuple[Item, ir.Action]]:
         """Each with the item to blame for its faults."""
         for cause in item.items("corrosion"):
             if cause.kind == "impressed_current":
                 current = cause.number("current")
                 yield cause, corrosion.Electrode(bars=self.names_of(cause, "bars"), current=current)
-                yield cause, corrosion.Electrode(at=self.place(cause, "counter"), current=-current)
+                yield cause, corrosion.Electrode(at=self.terminal(cause, "counter"), current=-current)
             else:
                 yield cause, self._cause(cause)
         for given in item.items("electrochemistry"):
@@ -41,7 +49,7 @@ class CorrosionLowering(ModelLowering):
     def _cause(self, item: Item) -> ir.Action:
         match item.kind:
             case "chloride":
-                on = self.face(item, "on")
+                on = self.exposed(item)
                 return corrosion.Chloride(on=on, content=item.number("content"), level=item.optional("level"))
             case "initial_chloride":
                 return corrosion.InitialChloride(content=item.number("content"), within=self.zones(item))
@@ -49,7 +57,7 @@ class CorrosionLowering(ModelLowering):
                 return corrosion.StrayField(gradient=item.number("gradient"), direction=item.number("direction"))
             case "electrode":
                 return corrosion.Electrode(
-                    at=self.place(item) if "at" in item.fields else None,
+                    at=self.terminal(item, "at") if "at" in item.fields else None,
                     bars=self.names_of(item, "bars"),
                     potential=item.optional("potential"),
                     current=item.optional("current"),

@@ -13,6 +13,7 @@ from rcm.solver.ir.solids import SIDES, Surface
 
 from ..values.core import Boolean
 from ..values.items import Item, Part
+from .corrosion import CORROSION_KINDS
 from .model import flattened
 from .origins import Misfit
 from .solid_strays import strays_of
@@ -21,7 +22,7 @@ from .solids import SolidLowering, is_solid
 _REGIONS = {"rectangle", "ring", "band", "haunch"}
 _SWEPT_PROBES = {
     "displacement", "acceleration", "reaction", "bar_strain", "closure", "racking", "ellipticity", "spring_force",
-    "drift_angle", "mass_loss",
+    "drift_angle", *CORROSION_KINDS,
 }  # fmt: skip
 _ENDS = "back", "front"
 _SWEPT = "an extruded ring, band or haunched box"
@@ -72,7 +73,7 @@ def _out_of_sweeps(item: Item) -> Iterator[Misfit]:
     elif item.family == "bars":
         for field in sorted(item.sites.keys() & {"runs", "heading"}):
             yield Misfit(item.sites[field], f"the bars of {_SWEPT} lie in its plane", "leave this out")
-    elif item.kind not in ("arc", "ellipticity"):
+    elif item.kind not in ("arc", "ellipticity", "anodic_arc", "measured_loss"):
         yield from strays_of(item)
 
 

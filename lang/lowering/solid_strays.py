@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..values.items import Item
+from .corrosion import CORROSION_KINDS
 from .frames import FRAME_ACTIONS
 from .origins import Misfit
 
@@ -14,7 +15,7 @@ _TAKEN = {
     "displacement", "acceleration", "reaction", "bar_strain", "drift_angle",
     "voxels", "in_voxels",
     "mass", "window", "add", "jack",
-    "corrode", "corrosion", "corrosion_rate", "measured_loss", "mass_loss",
+    *(CORROSION_KINDS - {"anodic_arc"}),
     "bury", "rack", "settle", "spring", "spring_force", "closure", "racking",
 }  # fmt: skip
 _FIELDS_NOT_TAKEN = {

@@ -1,30 +1,22 @@
-"""Where chloride and current enter the grid."""
+"""Where chloride and current enter the grid of a plane model."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from .. import ir
-from ..ir import corrosion, sizing
+from ..ir import corrosion
 from ..ir.validate import SLACK
 from ..mesh.mesh import boundary
 from ..mesh.places import face_edges, in_zones, locate
 from ..results import Floats, Ints
+from .bar_sites import Mask
 from .grid import Grid
-from .sites import Mask
+from .network import Terminal, insulated, left_dry
 
 _ALONG = (np.arange(200)[:, None] + 0.5) / 200
 NODE_RADIUS = 0.14
 """A node acts as a rod of this many diagonals of the cells around it (Peaceman 1983)."""
-
-
-class Terminal(NamedTuple):
-    """`shares` of a current go to its `nodes`. A potential is applied through `resistance`."""
-
-    nodes: Ints
-    shares: Floats
-    resistance: float = 0.0
 
 
 def _stretch(grid: Grid, edges: Ints, within: tuple[ir.Zone, ...], level: float | None) -> tuple[Ints, Floats]:
@@ -44,27 +36,23 @@ def _stretch(grid: Grid, edges: Ints, within: tuple[ir.Zone, ...], level: float 
     return touched[held] if held.any() else touched, np.asarray(lengths)
 
 
-def wetted(grid: Grid, action: corrosion.Chloride, built: Mask) -> Ints:
-    """The nodes that it holds. Where a `built` element of the structure covers the face, it holds none."""
+def _wetted(grid: Grid, action: corrosion.Chloride, built: Mask) -> Ints:
+    assert isinstance(action.on, ir.Face)
     mesh = grid.mesh
     edges, key = face_edges(mesh, action.on), [len(mesh.nodes), 1]
     edges = edges[np.isin(edges @ key, boundary(mesh.quads[built & (mesh.part < len(mesh.regions))])[0] @ key)]
     zones: list[tuple[ir.Zone, ...]] = [(zone,) for zone in action.on.within]
     found = [_stretch(grid, edges, each, action.level)[0] for each in zones or [()]]
     if not len(nodes := np.unique(np.concatenate(found))):
-        where = "lies in the given range" if action.level is None else "lies below the level"
-        message = f"no bare part of the {action.on.side} face of `{action.on.region}` {where}"
-        raise ir.ModelError(ir.Problem(action, "on" if action.level is None else "level", message))
+        raise left_dry(action, f"the {action.on.side} face of `{action.on.region}`")
     return nodes
 
 
-def terminal(grid: Grid, action: corrosion.Electrode, conducting: Mask) -> Terminal:
-    """Of an electrode at a place, in the `conducting` cells."""
-    assert action.at is not None
-    patch, live = locate(grid.mesh, action.at, action), np.unique(grid.quads[conducting])
+def _terminal(grid: Grid, action: corrosion.Electrode, conducting: Mask) -> Terminal:
+    assert isinstance(action.at, ir.Face | ir.Point)
+    patch, live = locate(grid.mesh, action.at, action), np.unique(grid.cells[conducting])
     if not np.isin(grid.same[patch.nodes], live).all():
-        message = "this electrode is on a part that carries no current"
-        raise ir.ModelError(ir.Problem(action, "at", message, "give its material a `resistivity`, or move it"))
+        raise insulated(action)
     if isinstance(action.at, ir.Face):
         nodes, lengths = _stretch(grid, face_edges(grid.mesh, replace(action.at, within=())), action.at.within, None)
         nodes = nodes if action.current is None else np.flatnonzero(lengths)
@@ -80,22 +68,18 @@ def terminal(grid: Grid, action: corrosion.Electrode, conducting: Mask) -> Termi
 
 def _spreading(grid: Grid, node: int, radius: float, conducting: Mask) -> float:
     """The resistance around a rod that the cells are too coarse to hold. Without it, current would follow the mesh."""
-    cells, corner = np.nonzero((grid.quads == node) & conducting[:, None])
+    cells, corner = np.nonzero((grid.cells == node) & conducting[:, None])
     after, across, before = (
-        (grid.nodes[grid.quads[cells, (corner + turn) % 4]] - grid.nodes[node]) @ np.array([1, 1j])
+        (grid.nodes[grid.cells[cells, (corner + turn) % 4]] - grid.nodes[node]) @ np.array([1, 1j])
         for turn in (1, 2, 3)
     )
     conductance = abs(np.angle(before / after)) @ (grid.conductivity * grid.breadth)[cells]
     return max(float(np.log(NODE_RADIUS * abs(across).mean() / radius) / conductance), 0.0)
 
 
-def far_field(grid: Grid, fields: list[corrosion.StrayField]) -> tuple[Ints, Floats]:
-    """The nodes on the outline of the ground, and their potentials. No current of a level field leaves the surface."""
-    model = grid.mesh.model
-    assert model.ground is not None
-    box, nodes = sizing.ground_box(model.ground, model.structure), np.unique(grid.quads[grid.in_ground])
-    x, y = grid.nodes[nodes].T
-    fall = complex(sum(each.gradient * np.exp(1j * each.direction) for each in fields))
-    gaps = [x - box.left, box.right - x, y - box.bottom, *([box.top - y] if abs(fall.imag) > 1e-9 * abs(fall) else [])]
-    held = np.min(gaps, axis=0) < 2 * SLACK
-    return nodes[held], -(x * fall.real + y * fall.imag)[held]
+class PlaneNetwork(Grid):
+    def wetted(self, action: corrosion.Chloride, built: Mask) -> Ints:
+        return _wetted(self, action, built)
+
+    def terminal(self, action: corrosion.Electrode, conducting: Mask) -> Terminal:
+        return _terminal(self, action, conducting)

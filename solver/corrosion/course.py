@@ -1,8 +1,11 @@
 """The course of corrosion through an analysis. This is all that the structure's stepping sees of it."""
 
+from abc import ABC, abstractmethod
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
+from scipy import sparse
 
 from .. import ir
 from ..ir import corrosion
@@ -10,17 +13,20 @@ from ..materials import rust
 from ..mesh.mesh import Mesh
 from ..results import Arrays, Floats
 from . import notes
+from .bar_sites import BarSites, Mask
+from .boundaries import PlaneNetwork
 from .effects import Reinforcement
 from .exposure import Exposure, State
 from .given import Source, Span, source
-from .grid import Grid
-from .maps import maps
+from .maps import bar_maps, grid_maps
+from .network import Cover, Network
 from .sites import Sites
 
 CRACKING_LOSSES = 5e-4 * 2 ** np.arange(0, 8, 0.5)
 """Where cover cracks are probed, the structure takes a step as the greatest loss passes each of these."""
 NEAREST = 1e-6
 """Landmarks that are closer than this count as one."""
+SitesOfMesh = TypeVar("SitesOfMesh", bound=BarSites, covariant=True)
 
 
 def _actions(analysis: ir.Analysis) -> list[ir.Action]:
@@ -29,22 +35,23 @@ def _actions(analysis: ir.Analysis) -> list[ir.Action]:
 
 def corroding_bars(analysis: ir.Analysis) -> set[str]:
     """The names of the bars that may rust."""
-    actions, structure = _actions(analysis), analysis.model.structure
-    if structure and any(isinstance(action, corrosion.Exposure) for action in actions):
-        return {bars.name for bars in structure.bars}
+    actions, built = _actions(analysis), analysis.model.solid or analysis.model.structure
+    if built and any(isinstance(action, corrosion.Exposure) for action in actions):
+        return {bars.name for bars in built.bars}
     return {name for action in actions if isinstance(action, corrosion.Prescribed) for name in action.bars}
 
 
-class Corrosion:
+class Course(ABC, Generic[SitesOfMesh]):
     """Stages are first rehearsed on a twin, which is only begun. So `begin` must find faults, and be quick.
 
     `time`, `loss`, `onset` and `solved` are those of the last committed step. Where causes overlap, the greatest loss
     holds.
     """
 
-    def __init__(self, analysis: ir.Analysis, mesh: Mesh, groups: list[Reinforcement]) -> None:
-        self._analysis, self._mesh, self._groups = analysis, mesh, groups
-        count = sum(len(group.steel.weights) for group in groups)
+    def __init__(self, analysis: ir.Analysis, count: int) -> None:
+        """`count` is that of the sites."""
+        self._analysis = analysis
+        self._salting = [action for action in _actions(analysis) if isinstance(action, corrosion.Chloride)]
         self.time, self.loss, self._swelling = 0.0, np.zeros(count), np.zeros(count)
         self.onset = np.full(count, np.inf)
         self.solved: tuple[Exposure, State] | None = None
@@ -52,14 +59,17 @@ class Corrosion:
         self._exposure: Exposure | None = None
         self._sources: list[Source] = []
 
-    @cached_property
-    def sites(self) -> Sites:
-        return Sites(self._mesh, self._groups)
+    @property
+    @abstractmethod
+    def sites(self) -> SitesOfMesh: ...
 
-    @cached_property
-    def _grid(self) -> Grid:
-        faces = {action.on for action in _actions(self._analysis) if isinstance(action, corrosion.Chloride)}
-        return Grid(self._mesh, self.sites, faces)
+    @abstractmethod
+    def _setting(self, absent: set[str]) -> tuple[Network, Cover, Mask]:
+        """The grids of the currents and of chloride, and which elements have been built."""
+
+    @abstractmethod
+    def arrays(self) -> Arrays:
+        """Fields of the last committed step."""
 
     def begin(self, stage: ir.Stage, absent: set[str]) -> None:
         """Once the solver has been started, it goes on in every stage that takes time."""
@@ -71,8 +81,8 @@ class Corrosion:
         self._exposure = None
         causes = [action for action in stage.actions if isinstance(action, corrosion.Exposure)]
         if causes or (self.solved and stage.duration):
-            unbuilt = [index for index, region in enumerate(self._mesh.regions) if region.name in absent]
-            self._exposure = Exposure(self._grid, self.sites, ~np.isin(self._mesh.part, unbuilt), causes, self._given)
+            grid, cover, built = self._setting(absent)
+            self._exposure = Exposure(grid, cover, self.sites, built, causes, self._given)
 
     def _prescribed(self, progress: float) -> Floats:
         return np.asarray(np.max([self._start, *(each.loss(progress) for each in self._sources)], axis=0))
@@ -121,8 +131,7 @@ class Corrosion:
         loss, expansion = np.maximum(losses.max(axis=0), self.loss), expansions[losses.argmax(axis=0)]
         swelling = self._swelling + rust.swelling(loss, expansion) - rust.swelling(self.loss, expansion)
         self._trial = loss, swelling, solved
-        for group, *values in zip(self._groups, self.sites.by_group(loss), self.sites.by_group(swelling), strict=True):
-            group.corrode(*values)
+        self.sites.corrode(loss, swelling)
 
     def commit(self, progress: float) -> None:
         """The last trial stands. A stage may end at any such step."""
@@ -134,11 +143,29 @@ class Corrosion:
                 self.onset[begun], self._span.began + self._onset[begun] * self._span.duration
             )
 
-    def arrays(self) -> Arrays:
-        """Fields of the last committed step."""
-        if self.solved is None:
-            return {}
-        return maps(self.sites, *self.solved)
-
     def notes(self) -> list[str]:
         return list(notes.on_corrosion(self._analysis, self.time))
+
+
+class Corrosion(Course[Sites]):
+    """Of a plane model."""
+
+    def __init__(self, analysis: ir.Analysis, mesh: Mesh, groups: list[Reinforcement]) -> None:
+        super().__init__(analysis, sum(len(group.steel.weights) for group in groups))
+        self._mesh, self._groups = mesh, groups
+
+    @cached_property
+    def sites(self) -> Sites:
+        return Sites(self._mesh, self._groups)
+
+    @cached_property
+    def _grid(self) -> PlaneNetwork:
+        return PlaneNetwork(self._mesh, self.sites, {it.on for it in self._salting if isinstance(it.on, ir.Face)})
+
+    def _setting(self, absent: set[str]) -> tuple[Network, Cover, Mask]:
+        grid, unbuilt = self._grid, [index for index, it in enumerate(self._mesh.regions) if it.name in absent]
+        cover = Cover(grid, sparse.eye_array(len(grid.nodes), format="csr"), self.sites.surface, grid.cover)
+        return grid, cover, ~np.isin(self._mesh.part, unbuilt)
+
+    def arrays(self) -> Arrays:
+        return grid_maps(self._grid, *self.solved) | bar_maps(self.sites, *self.solved) if self.solved else {}

@@ -9,15 +9,13 @@ import numpy as np
 
 from .. import ir
 from ..ir import corrosion
-from ..mesh.places import in_zones
 from ..results import Floats
 from ..stall import StallError
-from .boundaries import wetted
+from .bar_sites import BarSites, Mask
 from .circuit import Circuit
 from .given import Span
-from .grid import Grid
+from .network import Cover, Network
 from .polarisation import Currents, Polarisation
-from .sites import Mask, Sites
 from .transport import THERMAL_VOLTAGE, Transport
 
 LONGEST_STEP, OF_ELAPSED, OF_LOSS = 1 / 256, 0.02, 0.02
@@ -37,7 +35,10 @@ def hydroxide_at(ph: float) -> float:
 
 @dataclass(frozen=True)
 class State:
-    """`chloride` and `hydroxide` are by node of the grid. `active` sites have lost their passivity, for good."""
+    """`chloride` is by node of the cover's grid, and `hydroxide` by node of the currents'.
+
+    `active` sites have lost their passivity, for good.
+    """
 
     progress: float
     chloride: Floats
@@ -56,23 +57,24 @@ class Exposure:
 
     def __init__(
         self,
-        grid: Grid,
-        sites: Sites,
+        grid: Network,
+        cover: Cover,
+        sites: BarSites,
         built: Mask,
         actions: list[corrosion.Exposure],
         given: corrosion.Electrochemistry,
     ) -> None:
         self.grid, self.given, self._sites, self.there = grid, given, sites, built[sites.element]
-        self.circuit = Circuit(grid, sites, built, actions, given)
-        self.concrete = self.circuit.cells & grid.in_concrete
-        self._at_surface = grid.reading(sites.surface, self.concrete)
-        self._surface, self._least = np.full(len(grid.nodes), np.nan), np.zeros(len(grid.nodes))
-        nodes = np.unique(grid.quads[self.concrete])
+        self.circuit, self._cover, fine = Circuit(grid, sites, built, actions, given), cover, cover.grid
+        self.concrete, self._porous = self.circuit.cells & grid.in_concrete, built[fine.parent] & fine.in_concrete
+        self._at_surface = fine.reading(cover.surface, self._porous)
+        self._surface, self._least = np.full(len(fine.nodes), np.nan), np.zeros(len(fine.nodes))
+        nodes = np.unique(fine.cells[self._porous])
         for action in actions:
             if isinstance(action, corrosion.Chloride):
-                np.fmax.at(self._surface, wetted(grid, action, built), action.content)
+                np.fmax.at(self._surface, fine.wetted(action, built), action.content)
             elif isinstance(action, corrosion.InitialChloride):
-                if not (inside := in_zones(grid.mesh.model, action.within, grid.nodes[nodes])).any():
+                if not (inside := fine.inside(action.within, fine.nodes[nodes])).any():
                     message = "no node of the concrete lies in this zone"
                     raise ir.ModelError(ir.Problem(action, "within", message, "widen it, or use smaller elements"))
                 np.maximum.at(self._least, nodes[inside], action.content)
@@ -81,17 +83,17 @@ class Exposure:
         self.failure: StallError | None = None
 
     def on_bars(self, chloride: Floats) -> Floats:
-        """At each site, on the saltier side of its bars."""
-        return np.asarray((self._at_surface @ chloride).reshape(2, -1).max(axis=0))
+        """At each site, where its bars are saltiest."""
+        return np.asarray((self._at_surface @ chloride).reshape(-1, len(self._sites)).max(axis=0))
 
     def march(self, before: State | None, loss: Floats, span: Span, others: Callable[[float], Floats]) -> None:
         """`others` gives the loss by other causes. If it fails, the states up to then stand."""
         if before is None:
-            nothing = np.zeros(len(self.grid.nodes))
-            before = State(0.0, nothing, nothing + hydroxide_at(self.given.ph), np.zeros(len(loss), dtype=bool), loss)
-        grid, self._others = self.grid, others
+            hydroxide = np.full(len(self.grid.nodes), hydroxide_at(self.given.ph))
+            before = State(0.0, np.zeros(len(self._least)), hydroxide, np.zeros(len(loss), dtype=bool), loss)
+        grid, cover, self._others = self.grid, self._cover, others
         self._polarisation = Polarisation(self.circuit, self.given)
-        self._chloride = Transport(grid, self.concrete, grid.diffusivity)
+        self._chloride = Transport(cover.grid, self._porous, cover.grid.diffusivity, cover.iterates)
         # Nernst and Einstein's relation gives hydroxide the mobility with which it carries its share of the current.
         charge = corrosion.FARADAY * hydroxide_at(self.given.ph) * self.given.porosity
         self._hydroxide = Transport(grid, self.concrete, HYDROXIDE_SHARE * THERMAL_VOLTAGE * grid.conductivity / charge)
@@ -122,7 +124,7 @@ class Exposure:
             or (currents.area - area > SHRUNK * self._sites.area).any()
         ):
             currents = self._polarisation.solve(area, active)
-            self._chloride.drive(currents.potential)
+            self._chloride.drive(self._cover.potential @ currents.potential[: len(self.grid.nodes)])
         self.onset[(currents.dissolving > 0) & np.isinf(self.onset)] = state.progress
         return replace(state, active=active, currents=currents)
 
@@ -132,7 +134,7 @@ class Exposure:
         size = max(OF_LOSS / max(rate.max(), 1e-300), LONGEST_STEP / 16)
         salted, transport = state.chloride.any() or (self._surface > 0).any(), self._chloride
         if salted:
-            cover = self.grid.cover
+            cover = self._cover.depth
             arrival = cover / (transport.diffusivity / cover + transport.speed / 4) if cover < np.inf else np.inf
             size = min(size, max(OF_ELAPSED * state.progress, arrival / duration / 400, 1e-7))
         # Steps are halvings of the longest, so that one factorisation serves many.

@@ -7,11 +7,13 @@ from scipy.spatial import KDTree
 
 from .. import ir
 from ..elements import quad
-from ..ir import corrosion
 from ..mesh.mesh import Mesh
-from ..mesh.places import face_edges
+from ..mesh.places import face_edges, in_zones
 from ..results import Floats, Ints
-from .sites import Mask, Sites
+from .bar_sites import Mask, Zones
+from .links import Links, links
+from .network import conductivity_of, diffusivity_of
+from .sites import Sites
 
 IN_COVER, GROWTH = 14, 0.1
 """Slices through the least cover. Deeper down, a slice is this share of its depth."""
@@ -19,15 +21,14 @@ MOST_SLICES = 100
 
 
 class Grid:
-    """The mesh's nodes keep their numbers, and `parent` is the element that each cell is a slice of.
+    """The mesh's nodes keep their numbers.
 
     Current crosses a sliding contact, so the ground's nodes there give way to the structure's: see `same`. `cover` is
-    the least distance from an exposed face to the bars. The arrays of materials are by cell, and zero where there
-    is no current or no chloride.
+    the least distance from an exposed face to the bars.
     """
 
     def __init__(self, mesh: Mesh, sites: Sites, exposed: set[ir.Face]) -> None:
-        self.mesh, self.same = mesh, np.arange(len(mesh.nodes))
+        self.mesh, self.hosts, self.same = mesh, mesh.quads, np.arange(len(mesh.nodes))
         self.same[mesh.contact[:, 2:]] = mesh.contact[:, :2]
         quads = self.same[mesh.quads]
         self._keys, sides = np.unique(self._key(quads, np.roll(quads, -1, axis=1)), return_inverse=True)
@@ -45,8 +46,8 @@ class Grid:
         part, built = mesh.part[self.parent], len(mesh.regions)
         self.in_concrete, self.in_ground = concrete[self.parent], part >= built
         self.breadth = np.array([*(each.breadth for each in mesh.regions), *[mesh.ground_breadth] * len(layers)])[part]
-        self.conductivity = np.array([_conductivity(it, at >= built) for at, it in enumerate(self.materials)])[part]
-        self.diffusivity = np.array([_diffusivity(each) for each in self.materials])[part]
+        self.conductivity = np.array([conductivity_of(it, at >= built) for at, it in enumerate(self.materials)])[part]
+        self.diffusivity = np.array([diffusivity_of(each) for each in self.materials])[part]
 
     def _key(self, start: Ints, end: Ints) -> Ints:
         return np.asarray(np.minimum(start, end) * len(self.same) + np.maximum(start, end))
@@ -104,7 +105,7 @@ class Grid:
             cells.append(np.stack(corners, axis=-1).reshape(-1, 4))
             parents.append(elements.repeat(n * m))
         self.nodes[: len(self.same)] = self.mesh.nodes
-        self.quads, self.parent = np.concatenate(cells), np.concatenate(parents)
+        self.cells, self.parent = np.concatenate(cells), np.concatenate(parents)
 
     def segments(self, edges: Ints) -> Ints:
         """The slices of edges of the mesh."""
@@ -114,14 +115,12 @@ class Grid:
         return np.concatenate([edges[:0], *(np.stack([it[:, :-1], it[:, 1:]], axis=-1).reshape(-1, 2) for it in rows)])
 
     def volumes(self, cells: Mask) -> Floats:
-        """What each node stands for, of these cells."""
-        areas = np.linalg.det(quad.shape_slopes(quad.POINTS) @ self.nodes[self.quads[cells]][:, None])
+        areas = np.linalg.det(quad.shape_slopes(quad.POINTS) @ self.nodes[self.cells[cells]][:, None])
         shares = areas @ quad.shape(quad.POINTS) * self.breadth[cells, None]
-        return np.asarray(np.bincount(self.quads[cells].ravel(), shares.ravel(), len(self.nodes)))
+        return np.asarray(np.bincount(self.cells[cells].ravel(), shares.ravel(), len(self.nodes)))
 
     def reading(self, points: Floats, cells: Mask) -> sparse.csr_array:
-        """The matrix that takes values at the nodes to points in these cells, or as near as the cells come."""
-        quads = self.quads[cells]
+        quads = self.cells[cells]
         near = KDTree(self.nodes[quads].mean(axis=1)).query(points, range(1, min(12, len(quads)) + 1))[1]
         corners, local = self.nodes[quads[near]], np.zeros((*near.shape, 2))
         for _ in range(6):
@@ -132,13 +131,19 @@ class Grid:
         entries = quad.shape(local[best]).ravel(), (best[0].repeat(4), quads[near[best]].ravel())
         return sparse.csr_array(entries, shape=(len(points), len(self.nodes)))
 
+    def conductors(self, cells: Mask) -> Links:
+        return self.pores(cells, self.conductivity)
 
-def _conductivity(material: object, in_ground: bool) -> float:
-    assumed = corrosion.CONCRETE_RESISTIVITY if isinstance(material, ir.Concrete) else np.inf
-    return 1 / (getattr(material, "resistivity", None) or (corrosion.GROUND_RESISTIVITY if in_ground else assumed))
+    def pores(self, cells: Mask, diffusivity: Floats) -> Links:
+        return links(self.nodes, self.cells[cells], (diffusivity * self.breadth)[cells])
 
+    def cage(self, elements: Ints, resistivity: float) -> tuple[Links, int]:
+        breadth = np.zeros(len(self.hosts))
+        breadth[self.parent] = self.breadth
+        return links(self.mesh.nodes, self.hosts[elements], breadth[elements] / resistivity), len(self.mesh.nodes)
 
-def _diffusivity(material: object) -> float:
-    if not isinstance(material, ir.Concrete):
-        return 0.0
-    return material.chloride_diffusivity or corrosion.CHLORIDE_DIFFUSIVITY
+    def inside(self, within: Zones, points: Floats) -> Mask:
+        return in_zones(self.mesh.model, within, points)
+
+    def ground_nodes(self) -> Ints:
+        return np.unique(self.cells[self.in_ground])

@@ -3,27 +3,34 @@
 import numpy as np
 
 from ..results import Arrays, Floats
+from .bar_sites import BarSites
 from .exposure import Exposure, State
-from .sites import Sites
+from .grid import Grid
 
 
-def maps(sites: Sites, exposure: Exposure, state: State) -> Arrays:
-    grid, cells, currents = exposure.grid, exposure.circuit.cells, state.currents
-    assert currents is not None
-    potential = currents.potential[: len(grid.nodes)].copy()
+def grid_maps(grid: Grid, exposure: Exposure, state: State) -> Arrays:
+    """Of a plane model."""
+    assert state.currents is not None
+    cells, potential = exposure.circuit.cells, state.currents.potential[: len(grid.nodes)].copy()
     potential[: len(grid.same)] = potential[grid.same]
-    piece, count = sites.pieces
+    return {
+        "electrolyte_nodes": grid.nodes,
+        "electrolyte_quads": grid.cells[cells],
+        "electrolyte_in_concrete": grid.in_concrete[cells],
+        "potential": potential,
+        "chloride": state.chloride,
+        "ph": state.ph,
+    }
+
+
+def bar_maps(sites: BarSites, exposure: Exposure, state: State) -> Arrays:
+    currents, (piece, count) = state.currents, sites.pieces
+    assert currents is not None
 
     def mean(values: Floats, weights: Floats) -> Floats:
         return np.asarray(np.bincount(piece, values * weights, count) / (np.bincount(piece, weights, count) + 1e-300))
 
     return {
-        "electrolyte_nodes": grid.nodes,
-        "electrolyte_quads": grid.quads[cells],
-        "electrolyte_in_concrete": grid.in_concrete[cells],
-        "potential": potential,
-        "chloride": state.chloride,
-        "ph": state.ph,
         "bar_reacts": mean(np.ones(len(sites)), currents.area) > 0,
         "bar_potential": mean(currents.half_cell, currents.area),
         "bar_anodic_share": mean(currents.share, currents.anodic + currents.cathodic),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from .. import ir
 from ..ir import corrosion
+from ..ir.solids import Solid, SpreadBars
 
 
 def on_corrosion(analysis: ir.Analysis, reached: float) -> Iterator[str]:
@@ -26,9 +27,10 @@ def on_corrosion(analysis: ir.Analysis, reached: float) -> Iterator[str]:
 
 
 def _assumed(analysis: ir.Analysis, actions: list[ir.Action]) -> Iterator[str]:
-    structure, ground = analysis.model.structure, analysis.model.ground
-    assert structure is not None
-    concretes = [each.material for each in structure.regions if isinstance(each.material, ir.Concrete)]
+    built, ground = analysis.model.solid or analysis.model.structure, analysis.model.ground
+    assert built is not None
+    parts = built.parts if isinstance(built, Solid) else built.regions
+    concretes = [each.material for each in parts if isinstance(each.material, ir.Concrete)]
     salted = any(isinstance(action, corrosion.Chloride | corrosion.InitialChloride) for action in actions)
     first = next(it for it in analysis.stages if any(isinstance(each, corrosion.Exposure) for each in it.actions))
     early = [action for stage in analysis.stages[: analysis.stages.index(first) + 1] for action in stage.actions]
@@ -47,7 +49,7 @@ def _assumed(analysis: ir.Analysis, actions: list[ir.Action]) -> Iterator[str]:
     if used := [text for text, holds in assumed.items() if holds]:
         yield f"the corrosion solver assumed {'; '.join(used)}"
     if any(isinstance(action, corrosion.Chloride) for action in actions):
-        for bars in (each for each in structure.bars if isinstance(each, ir.SmearedBars)):
+        for bars in (each for each in built.bars if isinstance(each, ir.SmearedBars | SpreadBars)):
             yield (
                 f"the smeared bars `{bars.name}` have no cover of their own, so chloride reaches them at the middle of "
                 "each element, and their onset depends on the mesh"

@@ -11,9 +11,9 @@ from ..factorise import factoriser
 from ..ir.corrosion import Electrochemistry
 from ..results import Floats, Ints
 from ..stall import StallError
+from .bar_sites import Mask
 from .circuit import Circuit
 from .kinetics import ANODIC, CATHODIC, DISSOLVING, SLOPE, react
-from .sites import Mask
 
 ITERATIONS = 200
 SETTLED, BALANCED = 1e-5, 1e-7

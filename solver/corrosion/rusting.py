@@ -1,4 +1,4 @@
-"""The course of given corrosion through the stages of a frame or of solids."""
+"""The course of given corrosion through the stages of a frame."""
 
 from typing import Generic, Protocol, TypeVar
 

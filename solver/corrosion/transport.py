@@ -1,22 +1,44 @@
 """Anions in concrete, which diffuse and migrate (Nernst-Planck)."""
 
-from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import bicgstab, splu
 from scipy.special import exprel
 
+from ..factorise import Solve
 from ..results import Floats
 from ..stall import StallError
-from .grid import Grid
-from .links import links
-from .sites import Mask
+from .bar_sites import Mask
+from .network import Network
 
 THERMAL_VOLTAGE = 0.02526
 """RT/F at 20 °C."""
 UNFELT = 0.1 * THERMAL_VOLTAGE
 """A field that changes by less than this, over the whole of the concrete, is not worth a new matrix."""
+
+
+def _factorised(matrix: sparse.csr_array) -> Solve:
+    solve: Solve = splu(
+        matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+    ).solve
+    return solve
+
+
+def _iterating(matrix: sparse.csr_array) -> Solve:
+    """In one step chloride crosses few slices, so few iterations are needed. Where they fail, it is factorised."""
+    scale = 1 / matrix.diagonal()
+    scaled, direct = (sparse.diags_array(scale) @ matrix).tocsr(), cache(lambda: _factorised(matrix))
+
+    def solve(amount: Floats) -> Floats:
+        if not direct.cache_info().currsize:
+            found, failed = bicgstab(scaled, scale * amount, amount, rtol=1e-8, maxiter=200)
+            if not failed and np.linalg.norm(scaled @ found - scale * amount) <= 1e-7 * np.linalg.norm(amount):
+                return np.asarray(np.clip(found, 0, amount.max()))
+        return direct()(amount)
+
+    return solve
 
 
 class Transport:
@@ -26,18 +48,18 @@ class Transport:
     the field and the step. `speed` is the fastest migration.
     """
 
-    def __init__(self, grid: Grid, cells: Mask, diffusivity: Floats) -> None:
-        volume = grid.volumes(cells)
+    def __init__(self, grid: Network, cells: Mask, diffusivity: Floats, iterates: bool = False) -> None:
+        volume, self._iterates = grid.volumes(cells), iterates
         self.nodes = np.flatnonzero(volume)
         self._volume = volume[self.nodes]
-        start, end, weight = links(grid.nodes, grid.quads[cells], (diffusivity * grid.breadth)[cells])
+        start, end, weight = grid.pores(cells, diffusivity)
         # Only skewed cells, as in a haunch, have negative weights.
         self._start, self._end, self._weight = start[weight > 0], end[weight > 0], weight[weight > 0]
         self._length = np.linalg.norm(grid.nodes[self._start] - grid.nodes[self._end], axis=1)
         self.diffusivity, self.speed = float(diffusivity[cells].max()), 0.0
         self._factorised: tuple[float, bytes] | None = None
         self._potential: Floats | None = None
-        self._solve: Callable[[Floats], Floats]
+        self._solve: Solve
 
     def drive(self, potential: Floats) -> None:
         """Sets the field. Call it before the first step."""
@@ -55,9 +77,8 @@ class Transport:
     def _implicit(self, amount: Floats, interval: float, held: Mask, values: Floats | float) -> Floats:
         if self._factorised != (key := (interval, held.tobytes())):
             flows = sparse.diags_array(interval * ~held / self._volume) @ self._matrix
-            matrix = (sparse.eye_array(len(held)) + flows).tocsc()
-            options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
-            self._factorised, self._solve = key, splu(matrix, **options).solve
+            matrix = (sparse.eye_array(len(held)) + flows).tocsr()
+            self._factorised, self._solve = key, (_iterating if self._iterates else _factorised)(matrix)
         return self._solve(np.where(held, values, amount))
 
     def _everywhere(self, before: Floats, found: Floats) -> Floats:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from .defaults import RUST_EXPANSION
+from .frames import Nodes
 from .places import Face, Place, Zone
+from .solids import Surface
 
 FARADAY = 96485.33
 IRON_PER_CHARGE = 55.845e-3 / (2 * FARADAY * 7870)
@@ -55,7 +57,7 @@ class MeasuredLoss:
 class Chloride:
     """Holds the concrete at a face, up to any `level`, at `content` (kg/m³ of concrete)."""
 
-    on: Face
+    on: Face | Surface
     content: float
     level: float | None = None
 
@@ -72,10 +74,10 @@ class InitialChloride:
 class Electrode:
     """Holds a place, or else the named bars, at a `potential`, or else feeds a `current` into it.
 
-    At a point it is a rod of `radius` that runs through the breadth.
+    At a point it is a rod of `radius` that runs through the breadth. In solids it is a ball, unless `Across`.
     """
 
-    at: Place | None = None
+    at: Place | Nodes | None = None
     bars: tuple[str, ...] = ()
     potential: float | None = None
     current: float | None = None

@@ -30,9 +30,9 @@ def size(action: ir.CorrosionAction) -> tuple[float, str]:
 
 
 def _place(action: ir.Action) -> ir.Place | None:
-    if isinstance(action, corrosion.Chloride):
-        return action.on
-    return action.at if isinstance(action, corrosion.Electrode) else None
+    at = action.at if isinstance(action, corrosion.Electrode) else None
+    place = action.on if isinstance(action, corrosion.Chloride) else at
+    return place if isinstance(place, ir.Face | ir.Point) else None
 
 
 def subject(action: ir.CorrosionAction) -> str:

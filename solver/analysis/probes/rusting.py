@@ -1,13 +1,15 @@
 """Reads the probes of corrosion at the last committed step."""
 
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
 from ... import ir
-from ...corrosion.course import Corrosion
+from ...corrosion.bar_sites import BarSites, Mask
+from ...corrosion.course import Corrosion, Course
 from ...corrosion.exposure import Exposure, State
-from ...corrosion.sites import POINTS, Mask, Sites
+from ...corrosion.sites import POINTS, Sites
 from ...ir import corrosion
 from ...results import Floats
 from ..cracks import cracks
@@ -18,7 +20,14 @@ _DIRECTIONS = (np.arange(3600) + 0.5) * np.pi / 1800
 
 
 def reader(course: Corrosion, probe: ir.CorrosionProbe) -> Callable[[], float]:
-    """Those of the corrosion solver read zero until it has started."""
+    """In a plane model."""
+    return course_reader(course, probe, lambda: _split(course.sites))
+
+
+def course_reader(
+    course: Course[BarSites], probe: ir.CorrosionProbe, split: Callable[[], Floats]
+) -> Callable[[], float]:
+    """Those of the corrosion solver read zero until it has started. `split` gives the cracks' opening at each site."""
     sites = course.sites
     chosen = sites.probed(probe) if isinstance(probe, corrosion.OfBars) else np.ones(len(sites), dtype=bool)
     match probe:
@@ -27,11 +36,11 @@ def reader(course: Corrosion, probe: ir.CorrosionProbe) -> Callable[[], float]:
         case corrosion.TimeSinceOnset():
             return lambda: max(course.time - float(course.onset[chosen].min()), 0.0)
         case corrosion.CoverCrack():
-            return lambda: float(np.bincount(sites.pieces[0], _split(sites) * chosen * (course.loss > 0)).max())
+            return lambda: float(np.bincount(sites.spot, split() * chosen * (course.loss > 0)).max())
     return lambda: float(_solved(probe, sites, chosen, *course.solved)) if course.solved else 0.0
 
 
-def _solved(probe: ir.CorrosionProbe, sites: Sites, chosen: Mask, exposure: Exposure, state: State) -> float:
+def _solved(probe: ir.CorrosionProbe, sites: BarSites, chosen: Mask, exposure: Exposure, state: State) -> float:
     currents = state.currents
     assert currents is not None
     there, left = chosen & exposure.there, chosen & (currents.area > 0)
@@ -54,12 +63,12 @@ def _solved(probe: ir.CorrosionProbe, sites: Sites, chosen: Mask, exposure: Expo
     return 0.0
 
 
-def _arc(sites: Sites, chosen: Mask, share: Floats, probe: corrosion.AnodicArc) -> float:
-    """A direction counts if any of the sets of bars is anodic there. The share is interpolated between sites."""
+def _arc(sites: BarSites, chosen: Mask, share: Floats, probe: corrosion.AnodicArc) -> float:
+    """A direction counts if any set of bars is anodic there, at any z. The share is interpolated between sites."""
     anodic, bearing = np.zeros(len(_DIRECTIONS), dtype=bool), sites.bearing(sites.centre)
     reach = abs(np.angle(np.exp(1j * (sites.bearing(sites.corners) - bearing[:, None])))).max(axis=1)
-    for name in probe.bars:
-        if len(own := np.flatnonzero(chosen & (sites.owner == name))):
+    for name, section in product(probe.bars, np.unique(sites.slice)):
+        if len(own := np.flatnonzero(chosen & (sites.owner == name) & (sites.slice == section))):
             first = np.searchsorted(_DIRECTIONS, (bearing - reach)[own] % (2 * np.pi))
             steps = np.arange(int(reach[own].max() / _DIRECTIONS[0]) + 1)
             on_bars = np.zeros_like(anodic)

@@ -13,4 +13,4 @@ def set_up(analysis: ir.Analysis) -> tuple[SolidObserver, SolidStages]:
     parts = SolidParts(analysis, solid_mesh_for(analysis))
     trial, real = (BuriedLoading(analysis.model, parts) if parts.ground else SolidLoading(parts) for _ in range(2))
     rehearse(analysis, trial)
-    return SolidObserver(analysis, parts), SolidStages(real)
+    return SolidObserver(analysis, parts, real.ageing.corrosion), SolidStages(real)

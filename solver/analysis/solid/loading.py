@@ -28,14 +28,14 @@ def _along(means: sparse.csr_array, way: Vector) -> Iterator[dict[int, float]]:
 class SolidLoading(SpaceLoading):
     def __init__(self, parts: SolidParts) -> None:
         super().__init__(parts.blocks, parts.dofs, parts.solid.supports)
-        self.parts, self._ageing = parts, Ageing(parts)
+        self.parts, self.ageing = parts, Ageing(parts)
         self._props = Props(parts.springs, parts.stages)
 
     def begin(self, stage: ir.Stage, displacement: Floats) -> StageLoads:
-        self._ageing.begin(stage)
+        self.ageing.begin(stage)
         jacks = self._props.begin(stage, displacement)
         self._blocks = self._props.built(self.parts.blocks)
-        return AgeingLoads(**vars(super().begin(stage, displacement)), ageing=self._ageing, jacks=jacks)
+        return AgeingLoads(**vars(super().begin(stage, displacement)), ageing=self.ageing, jacks=jacks)
 
     def _force(self, load: NodeLoad) -> Floats:
         return self.parts.on_dofs(np.outer(self.parts.shares(load.at, load), load.direction) * load.force)

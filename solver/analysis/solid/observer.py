@@ -12,6 +12,7 @@ from ..readings import Now
 from ..record import Seen
 from ..snapshots import Snapshots
 from ..stepping import Step
+from .ageing import SolidCorrosion
 from .fields import SolidFields
 from .members import Members
 from .parts import SolidParts
@@ -26,10 +27,12 @@ def _distortion(nodes: Floats, moved: Floats) -> float:
 
 
 class SolidObserver:
-    def __init__(self, analysis: ir.Analysis, parts: SolidParts) -> None:
+    def __init__(self, analysis: ir.Analysis, parts: SolidParts, corrosion: SolidCorrosion) -> None:
         self._model, self._mesh, self._fields = analysis.model, parts.mesh, SolidFields(analysis, parts)
-        self._readers = {probe.name: reader(parts, probe) for probe in analysis.probes if not isinstance(probe, Voxels)}
-        self._damage = Members(analysis, parts)
+        self._readers = {
+            probe.name: reader(parts, probe, corrosion) for probe in analysis.probes if not isinstance(probe, Voxels)
+        }
+        self._damage, self._corrosion = Members(analysis, parts), corrosion
         self._snapshots = Snapshots(self._fields.state, self._fields.glimpse)
         concrete = [part for part in parts.mesh.parts if isinstance(part.material, ir.Concrete)]
         members = [part for part in concrete if part.thickness] or concrete
@@ -55,8 +58,8 @@ class SolidObserver:
         return Seen(values, self._collapse.of(moved))
 
     def arrays(self) -> Arrays:
-        return self._fields.arrays() | self._damage.arrays() | self._snapshots.arrays()
+        return self._fields.arrays() | self._damage.arrays() | self._snapshots.arrays() | self._corrosion.arrays()
 
     def notes(self, fields: Arrays) -> list[str]:
         on_ground = [*notes.on_model(self._model), *notes.on_weightless_ground(self._analysis)]
-        return [*on_ground, *notes.on_deformation(self._model, self._deformation)]
+        return [*on_ground, *notes.on_deformation(self._model, self._deformation), *self._corrosion.notes()]

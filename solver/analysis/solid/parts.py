@@ -88,7 +88,7 @@ class SolidParts:
         for index in np.unique(mesh.part).tolist():
             by_law.setdefault(_law(mesh.parts[index]), []).append(index)
         self.bricks = [_bricks(mesh, law, indices) for law, indices in by_law.items()]
-        self.corroding = corroding_bars(analysis)
+        self.analysis, self.corroding = analysis, corroding_bars(analysis)
         self.bars, self.reinforcement = list[Embedded](), list[SolidReinforcement]()
         for each in (each for each in self.bricks if each.block.law is solid_concrete.LAW):
             each.block.constants[solid_concrete.LINGERS] = any(it.duration and not it.shake for it in analysis.stages)

@@ -4,10 +4,11 @@ import numpy as np
 
 from ... import ir
 from ...ir import frames, solids
+from ..probes.rusting import course_reader
 from ..readings import Now, Reader
+from .ageing import SolidCorrosion
 from .parts import SolidParts
 from .section_probes import SectionProbe, section_reader
-from .sites import SolidSites
 
 
 def _at_nodes(parts: SolidParts, probe: frames.AtNodes) -> Reader:
@@ -44,14 +45,14 @@ def _bar_strain(parts: SolidParts, probe: ir.BarStrain) -> Reader:
     return read
 
 
-def reader(parts: SolidParts, probe: ir.Probe) -> Reader:
+def reader(parts: SolidParts, probe: ir.Probe, corrosion: SolidCorrosion) -> Reader:
     if isinstance(probe, solids.DriftAngle):
         return _drift_angle(parts, probe)
     if isinstance(probe, frames.AtNodes):
         return _at_nodes(parts, probe)
-    if isinstance(probe, ir.corrosion.MassLoss):
-        probed = (sites := SolidSites(parts)).coverage(probe.bars, probe.within, probe) > 0
-        return lambda _: float(sites.losses()[probed].max())
+    if isinstance(probe, ir.corrosion.CorrosionProbe):
+        read = course_reader(corrosion, probe, corrosion.sites.split)
+        return lambda _: read()
     if isinstance(probe, SectionProbe):
         return section_reader(parts, probe)
     if isinstance(probe, ir.PullOut) and (joined := parts.junctions.get(probe.of)):

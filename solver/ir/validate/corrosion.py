@@ -21,9 +21,9 @@ from ..frames import Frame
 from ..history import Stage
 from ..materials import Concrete
 from ..model import Model, host_of
-from ..places import Face
+from ..places import Face, Point
 from ..problems import Problem
-from .places import place_faults, region_named
+from .places import place_faults
 
 
 def corrosion_faults(stage: Stage, model: Model, absent: set[str]) -> Iterator[Problem]:
@@ -39,7 +39,11 @@ def corrosion_faults(stage: Stage, model: Model, absent: set[str]) -> Iterator[P
             if all(host_of(bars) in absent for bars in known.values()):
                 yield Problem(action, None, "there are no bars to corrode in this stage")
             yield from _exposure(action, model, absent)
-        yield from _timeless(action, stage)
+    yield from _of_any_stage(stage)
+
+
+def _of_any_stage(stage: Stage) -> Iterator[Problem]:
+    yield from (fault for action in stage.actions for fault in _timeless(action, stage))
     for constants in list(dict.fromkeys(it for it in stage.actions if isinstance(it, Electrochemistry)))[1:]:
         yield Problem(constants, None, f"stage `{stage.name}` has two different sets of constants")
     yield from _circuit(stage)
@@ -64,21 +68,34 @@ def frame_corrosion_faults(frame: Frame, analysis: Analysis) -> Iterator[Problem
 
 
 def solid_corrosion_faults(analysis: Analysis) -> Iterator[Problem]:
-    return (fault for stage in analysis.stages for action in stage.actions for fault in _timeless(action, stage))
+    """Places are checked with all the others of solids."""
+    solid = analysis.model.solid
+    assert solid is not None
+    concrete = {part.name for part in solid.parts if isinstance(part.material, Concrete)}
+    for stage in analysis.stages:
+        for action in (each for each in stage.actions if isinstance(each, Exposure)):
+            if not solid.bars:
+                yield Problem(action, None, "there are no bars to corrode in this stage")
+            yield from _misplaced(action, analysis.model, concrete | {""})
+        yield from _of_any_stage(stage)
+    yield from (fault for probe in analysis.probes for fault in _unstarted(probe, analysis))
+
+
+def _misplaced(action: Exposure, model: Model, concrete: set[str]) -> Iterator[Problem]:
+    if isinstance(action, StrayField) and model.ground is None:
+        yield Problem(action, None, "a stray field runs through the ground, and the model has none", "use electrodes")
+    if isinstance(action, Chloride) and action.on.region not in concrete:
+        yield Problem(action, "on", "chloride is followed only in concrete", "name a face of the concrete")
 
 
 def _exposure(action: Exposure, model: Model, absent: set[str]) -> Iterator[Problem]:
-    if isinstance(action, StrayField) and model.ground is None:
-        yield Problem(action, None, "a stray field runs through the ground, and the model has none", "use electrodes")
     if isinstance(action, Chloride | Electrode):
         field, place = ("on", action.on) if isinstance(action, Chloride) else ("at", action.at)
-        yield from place_faults(action, field, place, model) if place else ()
+        yield from place_faults(action, field, place, model) if isinstance(place, Face | Point) else ()
         if isinstance(place, Face) and place.region in absent:
             yield Problem(action, field, f"`{place.region}` has not been added yet")
-    if isinstance(action, Chloride):
-        region = region_named(model.structure, action.on.region)
-        if region is None or not isinstance(region.material, Concrete):
-            yield Problem(action, "on", "chloride is followed only in concrete", "name a face of the concrete")
+    regions = model.structure.regions if model.structure else ()
+    yield from _misplaced(action, model, {it.name for it in regions if isinstance(it.material, Concrete)})
 
 
 def _circuit(stage: Stage) -> Iterator[Problem]:
@@ -97,6 +114,10 @@ def corrosion_probe_faults(probe: CorrosionProbe, analysis: Analysis) -> Iterato
     known = {bars.name for bars in analysis.model.structure.bars} if analysis.model.structure else set()
     for name in set(probe.bars) - known if isinstance(probe, OfBars) else ():
         yield Problem(probe, "of", f"the bars `{name}` are not part of the model")
+    yield from _unstarted(probe, analysis)
+
+
+def _unstarted(probe: object, analysis: Analysis) -> Iterator[Problem]:
     actions = (action for stage in analysis.stages for action in stage.actions)
     if isinstance(probe, SolvedProbe) and not any(isinstance(action, Exposure) for action in actions):
         message = f"`{probe.name}` reads the corrosion solver, which nothing in this history starts"

@@ -18,6 +18,16 @@ def _settling(analysis: ir.Analysis) -> list[float]:
     return [middle + sign * offset for offset in offsets if offset for sign in (-1, 1)]
 
 
+def _rusting(analysis: ir.Analysis) -> list[solids.Extent]:
+    """Where the causes of corrosion start and end along z."""
+    causes = [it for stage in analysis.stages for it in stage.actions if isinstance(it, ir.corrosion.CorrosionAction)]
+    zones = [zone for cause in causes for zone in getattr(cause, "within", ())]
+    spans = [(it.back, it.front) for it in zones if isinstance(it, solids.SolidWindow)]
+    places = (getattr(cause, field, None) for cause in causes for field in ("on", "at"))
+    spans += [(it.limits[4], it.limits[5]) for on in places if isinstance(on, solids.Surface) for it in on.within]
+    return [solids.Extent(limits=(*[None] * 4, *span)) for span in spans if span != (None, None)]
+
+
 def solid_mesh_for(analysis: ir.Analysis) -> SolidMesh:
     solid = analysis.model.solid
     assert solid is not None
@@ -33,7 +43,7 @@ def solid_mesh_for(analysis: ir.Analysis) -> SolidMesh:
     borne = [place for link in solid.springs for place in (link.at, link.to) if isinstance(place, solids.Surface)]
     windows += [solids.Extent(limits=(*[None] * 4, *it.limits[4:])) for place in borne for it in place.within]
     if model.structure:
-        return swept_mesh(model, windows)
+        return swept_mesh(model, [*windows, *_rusting(analysis)])
     count = model.extrusion and model.extrusion.elements_along
     size, along = (
         model.element_size or solids.default_element_size(solid),
