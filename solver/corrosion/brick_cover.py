@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from .. import ir
 from ..elements import brick, quad
 from ..ir import corrosion
-from ..ir.solids import Surface
+from ..ir.solids import SLACK, Surface
 from ..mesh.solid.skin import areas_of
 from ..results import Floats, Ints
 from .brick_boundaries import BrickNetwork
@@ -19,8 +19,10 @@ from .network import Cover
 
 IN_COVER, GROWTH = 10, 0.12
 """Slices through the least cover. Deeper down, a slice is this share of its depth."""
-MOST_CELLS = 400_000
-"""Each takes about 4 kB, mostly for the steps that are kept."""
+BESIDE = 3.0
+"""Past the edge of a face, slices are this many times as thick."""
+THICKER, USUAL_CELLS, MOST_CELLS = (1.0, 1.4, 2.0), 50_000, 400_000
+"""Slices thicken by these factors in turn while the cells are more than usual. A cell takes about 5 kB."""
 APART = 0.08
 """The least share of an element between two cuts at bars."""
 _TICKS = np.linspace(-1, 1, 9)
@@ -80,9 +82,6 @@ class _Face:
         aside = np.linalg.norm(gaps - behind[..., None] * self._normals[on], axis=-1)
         return self._normals[on], behind, np.where(aside > self._slack[on], aside, 0)
 
-    def depth(self, points: Floats) -> Floats:
-        return np.asarray(np.hypot(*self.seen_from(points)[1:]))
-
 
 def _surface(layers: Layers, faces: list[_Face]) -> Floats:
     """(turn, site, 3). A layer is spread to the edges of its part, but its outermost bars have its own cover there.
@@ -104,21 +103,25 @@ def _surface(layers: Layers, faces: list[_Face]) -> Floats:
     return np.concatenate([spots + side * layers.radius[:, None] * layers.normal for side in (1, -1)])
 
 
-def _graded(chord: Ints, mirror: Ints, depths: list[Floats], cover: float) -> list[Floats]:
-    """`depths` (element, corner) are under each face. Along an edge they are taken to vary evenly."""
+def _needed(chord: Ints, mirror: Ints, faces: list[_Face], nodes: Floats, corner: Ints, cover: float) -> Floats:
+    """How many slices each chord needs, up to each of `_ALONG`. Depth is taken to vary evenly along an edge."""
     needed, middles = np.zeros((len(mirror), len(_ALONG) - 1)), (_ALONG[1:] + _ALONG[:-1]) / 2
-    for under in depths:
-        rows = np.column_stack([chord.repeat(4), under[:, EDGES].reshape(-1, 2).round(5)])
-        own, start, end = np.unique(rows[rows[:, 1] != rows[:, 2]], axis=0).T
-        depth = start[:, None] + (end - start)[:, None] * middles
-        size = np.maximum(cover / IN_COVER, GROWTH * depth)
-        np.maximum.at(needed, own.astype(np.int64), abs(end - start)[:, None] / size)
-    counts = np.pad(
-        ((np.maximum(needed, needed[mirror, ::-1]) + 1e-6) * np.diff(_ALONG)).cumsum(axis=1), ((0, 0), (1, 0))
-    )
+    ends = corner[:, EDGES].reshape(-1, 2)
+    for face in faces:
+        _, behind, aside = face.seen_from(nodes)
+        under = ((aside == 0) & (behind > -SLACK))[ends].all(axis=1)
+        rows = np.column_stack([chord.repeat(4), np.hypot(behind, aside)[ends].round(5), np.where(under, 1, BESIDE)])
+        own, start, end, thicker = np.unique(rows[rows[:, 1] != rows[:, 2]], axis=0).T
+        size = np.maximum(cover / IN_COVER, GROWTH * (start[:, None] + (end - start)[:, None] * middles))
+        np.maximum.at(needed, own.astype(np.int64), (abs(end - start) / thicker)[:, None] / size)
+    shares = (np.maximum(needed, needed[mirror, ::-1]) + 1e-6) * np.diff(_ALONG)
+    return np.pad(shares.cumsum(axis=1), ((0, 0), (1, 0)))
+
+
+def _graded(needed: Floats, mirror: Ints, thicker: float) -> list[Floats]:
     cuts: list[Floats] = []
-    for each, count in enumerate(counts):
-        even = np.linspace(0, count[-1], max(round(count[-1]), 1) + 1)
+    for each, count in enumerate(needed):
+        even = np.linspace(0, count[-1], max(round(count[-1] / thicker), 1) + 1)
         cuts.append(1 - cuts[mirror[each]][::-1] if mirror[each] < each else np.interp(even, count, _ALONG))
     return cuts
 
@@ -131,17 +134,18 @@ def cover_of(currents: BrickNetwork, layers: Layers, actions: list[corrosion.Chl
     if not faces:
         return Cover(currents, sparse.eye_array(len(currents.nodes), format="csr"), surface.reshape(-1, 3), np.inf)
     spots = np.unique(surface.reshape(-1, 3), axis=0)
-    cover, elements = max(min(float(it.depth(spots).min()) for it in faces), 1e-3), np.flatnonzero(body.concrete)
+    cover = max(min(float(np.hypot(*it.seen_from(spots)[1:]).min()) for it in faces), 1e-3)
+    elements = np.flatnonzero(body.concrete)
     nodes, corner = np.unique(body.bricks[elements].ravel(), return_inverse=True)
-    depths = [face.depth(body.mesh.nodes[nodes])[corner].reshape(-1, 8) for face in faces]
 
     def cut(chord: Ints, mirror: Ints) -> list[Floats]:
-        cuts = _graded(chord, mirror, depths, cover)
-        if (cells := np.array([len(each) - 1 for each in cuts])[chord].prod(axis=1).sum()) > MOST_CELLS:
-            message = f"the cover under the exposed faces would need {cells:,} cells, and the limit is {MOST_CELLS:,}"
-            fix = "choose a larger element size, or expose fewer faces"
-            raise ir.ModelError(ir.Problem(actions[0], "on", message, fix))
-        return cuts
+        needed = _needed(chord, mirror, faces, body.mesh.nodes[nodes], corner.reshape(-1, 8), cover)
+        for thicker, most in zip(THICKER, (USUAL_CELLS, USUAL_CELLS, MOST_CELLS), strict=True):
+            cuts = _graded(needed, mirror, thicker)
+            if (cells := np.array([len(each) - 1 for each in cuts])[chord].prod(axis=1).sum()) <= most:
+                return cuts
+        message = f"the cover under the exposed faces would need {cells:,} cells, and the limit is {MOST_CELLS:,}"
+        raise ir.ModelError(ir.Problem(actions[0], "on", message, "use larger elements, or expose fewer faces"))
 
     grid = BrickNetwork(body, elements, cut)
     row, local = grid.slices.origin

@@ -209,8 +209,11 @@ def test_faults_are_found_by_the_check(program, causes, probes, message):
 def test_a_dry_face_and_too_many_slices_are_refused_before_solving(program, monkeypatch):
     with pytest.raises(ir.ModelError, match="below the level"):
         solve(program(WALL, "chloride(it.body.front, 4.5 kg/m^3, level = -1 m)"))
-    monkeypatch.setattr(brick_cover, "MOST_CELLS", 50)
-    with pytest.raises(ir.ModelError, match="the limit is 50"):
+    monkeypatch.setattr(brick_cover, "USUAL_CELLS", 0)
+    thickest = readings(program(WALL, "chloride(it.body.front, 4.5 kg/m^3)"))
+    assert thickest["onset"] == approx(onset_under(4.5), rel=0.02)
+    monkeypatch.setattr(brick_cover, "MOST_CELLS", 20)
+    with pytest.raises(ir.ModelError, match="the limit is 20"):
         solve(program(WALL, "chloride(it.body.front, 4.5 kg/m^3)"))
 
 
