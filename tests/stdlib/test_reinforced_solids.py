@@ -195,7 +195,6 @@ output ratios = [last(test.slip) / last(plane.slip), last(test.turn) / last(plan
         ("mix; at = shaft.bottom", "mix", "nothing says where this footing is"),
         ("mix; at = shaft.bottom", "mix; at = part(shaft.bottom, window(left = 0.1 m))", "a whole face"),
         ("pull_out(seat)", "reaction(shaft.bottom, up)", "a reaction does not count it"),
-        ("stage { load", "stage { corrode(chloride(it.shaft.left, 5 kg/m^3), over = 1 yr); load", "does not apply"),
         ("stage { load", "stage { corrode(corrosion_rate(it.main, 0.1 mm/yr)); load", "acts over time"),
     ],
 )

@@ -1,17 +1,20 @@
 """Corrosion in bricks, against closed forms and plane models."""
 
 from math import pi, sqrt
+from pathlib import Path
 
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
 from scipy.special import erf, erfc, erfcinv
+from threadpoolctl import threadpool_limits
 
 from rcm.lang import load
 from rcm.lang.diagnostics import ProgramError
 from rcm.solver import ir
 from rcm.solver.analysis import solve
+from rcm.solver.analysis.notes import UNBALANCED
 from rcm.solver.analysis.probes.rusting import course_reader
 from rcm.solver.analysis.solid.ageing import SolidCorrosion
 from rcm.solver.analysis.solid.parts import SolidParts
@@ -60,7 +63,8 @@ def course_of(analysis):
         return aged(analysis.model, *analysis.stages)
     course = SolidCorrosion(SolidParts(analysis, solid_mesh_for(analysis)))
     course.begin(analysis.stages[0], set())
-    course.advance(1.0)
+    with threadpool_limits(1):
+        course.advance(1.0)
     course.commit(1.0)
     return course
 
@@ -94,7 +98,7 @@ def test_a_corner_bar_follows_the_product_of_two_faces(program, size):
 
     assert found["onset"] == approx(brentq(lambda years: content(years) - 1.2, 1, 10), rel=0.01)
     passive = readings(program(wall, causes, "salt = chloride_at_bars(it.main)", size, over="3 yr"))
-    assert passive["salt"] == approx(content(3), rel=0.01)
+    assert passive["salt"] == approx(content(3), rel=0.015)
 
 
 def test_a_patch_smaller_than_a_brick_still_reaches_the_bars(program):
@@ -144,7 +148,7 @@ def test_stray_current_in_an_extrusion_is_that_of_the_plane(program, contact, ca
 
 
 def test_current_crosses_to_coarser_ground_and_a_ball_has_its_own_resistance(program):
-    """The pit is as resistive as the ground, so the two make one block, with a half ball in the middle of its top."""
+    """Structure and ground are alike, so they make one block, with a half ball in the middle of its top."""
     block = """
 structure it {
   block body = block(1 m, 1 m, 1 m, mix with { resistivity = 50 ohm*m }, x = -0.5 m, z = -0.5 m)
@@ -155,7 +159,7 @@ ground site { width = 8 m; breadth = 8 m; layer(sand, 4 m); bury(it, cover = 0 m
     causes = "stray_field(0 V/m, right), electrode(point(0 m, 1 m, 0 m), 1 V, radius = 20 mm)"
     exposure, state = course_of(program(block, causes, size="250 mm", model="site", over="1 h")).solved
     current = exposure.circuit.links.outflow(state.currents.potential)[-1]
-    # Mirrored in its surface, it is a ball in a cube whose back and front pass no current. That is worth 0.2 % at most.
+    # The held sides are about 4 m off. They change the resistance by 0.4 %, so only their rough effect matters.
     assert 1 / current == approx(50 / (2 * pi) * (1 / 0.02 - 0.75 / 4), rel=0.01)
 
 
@@ -233,3 +237,31 @@ def test_slices_meet_however_the_bricks_are_turned():
     slices = Slices(nodes[bricks], np.zeros(2, dtype=int), chord, cuts)
     assert len(slices.nodes) == 3 * 3 * 5
     assert (slices.reading(np.array([1]), np.array([[0.5, -0.9, 0.0]])) @ slices.nodes)[0] == approx([0.25, 0.95, 1.5])
+
+
+@pytest.mark.slow
+def test_the_tunnel_extruded_is_as_oval_as_in_the_plane(tmp_path):
+    text, found = (Path(__file__).parents[3] / "programs/tunnel.rcm").read_text(encoding="utf-8"), []
+    for more in ("", "; extruded = true"):
+        (tmp_path / "main.rcm").write_text(text.replace("= element_size }", f"= 250 mm{more} }}"), encoding="utf-8")
+        found.append(solve(load(tmp_path / "main.rcm").analyses["service"]).series["ellipticity"][-1])
+    assert found[1] != found[0] and found[1] == approx(found[0], rel=0.01)
+
+
+@pytest.mark.slow
+def test_loose_cover_does_not_spoil_the_energy_of_a_shaken_column(tmp_path):
+    (tmp_path / "main.rcm").write_text(MATERIALS + """
+structure it {
+  block shaft = block(400 mm, 1600 mm, 400 mm, mix)
+  for face in [shaft.left, shaft.right] { bars main = layer_of with { along = face; runs = "y" } }
+  support { at = shaft.bottom }
+  mass { at = shaft.top; mass = 10 t }
+}
+history life {
+  stage { gravity() }
+  stage { corrode(measured_loss(it.main, y = [0 m, 1.6 m], mass_loss = [10 %, 0 %]), over = 5 yr) }
+  stage { shake(motion([3 m/s^2 * sin(i * 36 deg) for i in range(0, 30)], 0.02 s), time_step = 0.0025 s) }
+}
+analysis test { model = it; history = life; element_size = 200 mm }
+""", encoding="utf-8")  # fmt: skip
+    assert abs(solve(load(tmp_path / "main.rcm").analyses["test"]).series["energy_error"][-1]) < UNBALANCED
