@@ -167,7 +167,7 @@ elastic rock { modulus = 800 MPa; poisson = 0.3; unit_weight = 20 kN/m^3 }
 """
 
 
-@pytest.mark.parametrize("base", ["", "bedrock = rock"])
+@pytest.mark.parametrize("base", ["", "bedrock = rock", 'bedrock = rock; far_field = "free_field"'])
 def test_level_ground_is_shaken_all_three_ways_as_a_plane_layer_is(tmp_path, base):
     found = outputs(tmp_path, level_ground(base) + PULSE + f"""
 ground level {{ width = 3 m; largest_element = 1 m; layer(earth, 10 m); {base} }}
@@ -193,6 +193,16 @@ def test_a_box_that_runs_through_shaken_sand_ends_as_in_the_plane(tmp_path):
     flat, deep = both(tmp_path, BOX + PULSE + """
 ground site { width = 20 m; layer(sand, 3 m); layer(sand, 5 m); bury(box, 2 m); bedrock = rock }
 history life { stage { gravity() }; stage { shake(pulse, time_step = 0.02 s) } }
+""", ["drift", "sag", "input_energy", "damped_energy"], "element_size = 250 mm")  # fmt: skip
+    assert deep == approx(flat, rel=0.05)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("base", ["", "bedrock = rock"])
+def test_free_field_sides_near_a_box_act_as_in_the_plane(tmp_path, base):
+    flat, deep = both(tmp_path, BOX + PULSE + f"""
+ground site {{ width = 7 m; layer(sand, 3 m); layer(sand, 5 m); bury(box, 2 m); far_field = "free_field"; {base} }}
+history life {{ stage {{ gravity() }}; stage {{ shake(pulse, time_step = 0.02 s) }}; stage {{ }} }}
 """, ["drift", "sag", "input_energy", "damped_energy"], "element_size = 250 mm")  # fmt: skip
     assert deep == approx(flat, rel=0.05)
 

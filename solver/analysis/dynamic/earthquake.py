@@ -15,7 +15,7 @@ from ..loads import StageLoads
 from ..stepping import Moving, Step
 from .damping import Rayleigh
 from .energy import Energy
-from .free_field import FreeField
+from .free_field import Columns
 from .oscillator import Oscillator
 
 SHORTEST = 256
@@ -33,7 +33,7 @@ class Shaken(NamedTuple):
     mass: Floats
     ways: Floats
     dashpots: Floats
-    far: FreeField | None = None
+    far: Columns | None = None
 
 
 class Earthquake:

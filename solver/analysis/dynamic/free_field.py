@@ -1,5 +1,7 @@
 """The level ground beyond each side, as a column that moves by itself and drives the side through dashpots."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ... import ir
@@ -15,16 +17,44 @@ from .damping import Rayleigh, base_dashpots, side_dashpots
 from .oscillator import Oscillator, State
 
 
-class FreeField:
-    """Each column is a twin of the elements along the side, in their present state, with its two edges tied.
+class Twins(NamedTuple):
+    """Of the elements along the sides, in their present state. `dashpots` are those of their base."""
 
-    The force in that tie is what the ground beyond would put on the side, so level ground does not feel the side.
-    """
+    blocks: list[Block]
+    ties: list[Constraint]
+    mass: Floats
+    dashpots: Floats
+    height: float
+
+
+class Columns:
+    """The force in their ties is what the ground beyond would put on the side, so level ground does not feel it."""
+
+    def __init__(self, twins: Twins, side: Ints, dashpots: Floats, rayleigh: Rayleigh, displacement: Floats) -> None:
+        """`side` are the displacements of the sides, and `dashpots` join those to the columns."""
+        self._side, self.dashpots, blocks, dofs = side, dashpots, twins.blocks, len(displacement)
+        unused = [Constraint({int(dof): 1.0}, None) for dof in np.flatnonzero(twins.mass == 0)]
+        system = System(blocks, eliminate(twins.ties + unused, dofs, 0))
+        equilibrium = Equilibrium(system, np.ones(dofs, dtype=np.int64), np.zeros(len(STRICTNESS)), twins.height)
+        self.columns = Oscillator(equilibrium, twins.mass, twins.dashpots, rayleigh, displacement)
+        self._standing = internal_force(blocks, [block.committed_stress for block in blocks], dofs)[0]
+
+    def attempt(self, step: float, acceleration: Floats) -> tuple[Balance, State, Floats]:
+        """Also gives the force on the model's sides."""
+        force = self._standing - self.columns.mass * acceleration
+        balance, state = self.columns.attempt(step, force)
+        driving = self.dashpots * state.velocity
+        driving[self._side] += (balance.internal + state.resisting - force)[self._side]
+        return balance, state, driving
+
+
+class FreeField(Columns):
+    """Of a plane model. Each column has its two edges tied."""
 
     def __init__(self, parts: Parts, ground: ir.Ground, rayleigh: Rayleigh, displacement: Floats) -> None:
         mesh, dofs = parts.mesh, parts.dofs
         base, *sides = edges_of(mesh, ground)
-        self._side, self.dashpots = dofs_of(np.concatenate(sides)), np.zeros(dofs)
+        on_sides = np.zeros(dofs)
         blocks, mass, moduli = list[Block](), np.zeros(dofs), np.zeros((len(mesh.quads), 2))
         densities = np.array([getattr(each, "unit_weight", 0.0) for each in materials(mesh)])[mesh.part] / GRAVITY
         for solid in (solid for solid in parts.solids if solid.block.region == ir.GROUND):
@@ -39,7 +69,7 @@ class FreeField:
             elements = np.flatnonzero(np.isin(mesh.quads, side).any(axis=1))
             elements = elements[np.argsort(mesh.nodes[mesh.quads[elements], 1].mean(axis=1))]
             inner = self._beside(parts, ground, side, elements)
-            self.dashpots += side_dashpots(mesh, side, moduli[elements], densities[elements], dofs)
+            on_sides += side_dashpots(mesh, side, moduli[elements], densities[elements], dofs)
             constraints += [
                 Constraint({int(a): 1.0, int(b): -1.0}, None)
                 for a, b in zip(dofs_of(inner), dofs_of(side), strict=True)
@@ -48,13 +78,8 @@ class FreeField:
                 dashpots += base_dashpots(mesh, foot, ground.bedrock, dofs)
             else:
                 constraints += [Constraint({int(dof): 1.0}, None) for dof in dofs_of(side[:1])]
-        constraints += [Constraint({int(dof): 1.0}, None) for dof in np.flatnonzero(mass == 0)]
-        system = System(blocks, eliminate(constraints, dofs, 0))
-        equilibrium = Equilibrium(
-            system, np.ones(dofs, dtype=np.int64), np.zeros(len(STRICTNESS)), np.ptp(mesh.nodes[:, 1])
-        )
-        self.columns = Oscillator(equilibrium, mass, dashpots, rayleigh, displacement)
-        self._standing = internal_force(blocks, [block.committed_stress for block in blocks], dofs)[0]
+        twins = Twins(blocks, constraints, mass, dashpots, np.ptp(mesh.nodes[:, 1]))
+        super().__init__(twins, dofs_of(np.concatenate(sides)), on_sides, rayleigh, displacement)
 
     @staticmethod
     def _beside(parts: Parts, ground: ir.Ground, side: Ints, elements: Ints) -> Ints:
@@ -67,11 +92,3 @@ class FreeField:
             message = "the sides are too near the structure to stand for the free field"
             raise ir.ModelError(ir.Problem(ground, "width", message, "widen the ground"))
         return inner
-
-    def attempt(self, step: float, acceleration: Floats) -> tuple[Balance, State, Floats]:
-        """Also gives the force on the model's sides."""
-        force = self._standing - self.columns.mass * acceleration
-        balance, state = self.columns.attempt(step, force)
-        driving = self.dashpots * state.velocity
-        driving[self._side] += (balance.internal + state.resisting - force)[self._side]
-        return balance, state, driving

@@ -81,7 +81,9 @@ class Boundary:
         return found
 
     def shaken(self, closed: bool) -> list[Constraint]:
-        """If `closed`, the base is rigid whatever the ground says. Natural modes need that."""
+        """If `closed`, the base is rigid and the sides are tied, whatever the ground says. Natural modes need that."""
         base = self._low[1] & (closed or self._ground.bedrock is None)
         held = [each for axis in range(3) for each in self._held(axis, base)]
+        if not closed and self._ground.far_field != "tied":
+            return held
         return held + self._tied(0) + ([] if self._through else self._tied(2))

@@ -13,6 +13,7 @@ from ..loads import StageLoads
 from ..mechanism import free_motion
 from ..stages import Stages
 from ..system import System
+from .free_field import free_field
 from .loading import SolidLoading
 from .parts import SolidParts
 
@@ -28,7 +29,11 @@ class SolidStages(Stages[StageLoads]):
 
     def _shaken(self, loading: StageLoads, damping: Rayleigh, before: Earthquake | None) -> Shaken:
         body, ground = super()._shaken(loading, damping, before), self._parts.ground
-        return body._replace(dashpots=self._parts.on_dofs(ground.dashpots())) if ground else body
+        dashpots = self._parts.on_dofs(ground.dashpots()) if ground else body.dashpots
+        if not (site := self._parts.analysis.model.ground) or site.far_field == "tied":
+            return body._replace(dashpots=dashpots)
+        far = (before and before.far) or free_field(self._parts, damping, self.displacement)
+        return body._replace(dashpots=dashpots + far.dashpots, far=far)
 
     def _masses(self, blocks: list[Block]) -> Floats:
         return self._parts.on_dofs(self._parts.masses().repeat(3))

@@ -89,9 +89,6 @@ def _ground_history_faults(analysis: Analysis) -> Iterator[Problem]:
     yield from history_faults(Analysis(model=side_view(model), stages=stages)) if stages else ()
     held = runs_through(model) or (model.extrusion is not None and model.extrusion.plane == "strain")
     for shake in (stage.shake for stage in analysis.stages if isinstance(stage.shake, Shake)):
-        if model.ground and model.ground.far_field != "tied":
-            message = "ground about solids is shaken with tied sides"
-            yield Problem(model.ground, "far_field", message, "leave this out, and widen the ground")
         if held and (shake.sideways or abs(sin(shake.heading)) > 1e-9):
             message = "the back and front of this model are held, so it cannot be shaken along z"
             yield Problem(shake, "sideways" if shake.sideways else "heading", message)
