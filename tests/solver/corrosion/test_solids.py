@@ -265,3 +265,9 @@ history life {
 analysis test { model = it; history = life; element_size = 200 mm }
 """, encoding="utf-8")  # fmt: skip
     assert abs(solve(load(tmp_path / "main.rcm").analyses["test"]).series["energy_error"][-1]) < UNBALANCED
+
+
+def test_the_example_of_the_manual_rusts_at_its_corner(tmp_path):
+    page = (Path(__file__).parents[3] / "docs/corrosion.md").read_text(encoding="utf-8")
+    (tmp_path / "main.rcm").write_text(page.split("## In solids")[1].split("```")[1][4:], encoding="utf-8")
+    assert readings(load(tmp_path / "main.rcm").analyses["service"])["onset"] == approx(3.75, rel=0.01)
