@@ -14,7 +14,9 @@ __all__ = [
     "Quantity",
     "Run",
     "StoredResults",
+    "Study",
     "Table",
+    "Trouble",
     "Verdict",
     "check",
     "open_results",
@@ -24,12 +26,13 @@ __all__ = [
 if TYPE_CHECKING:
     from .api.calls import Options, check, run
     from .api.results import Checked, Run, Verdict
+    from .api.studies import Study, Trouble
     from .api.values import Table
     from .errors import Error, Message
     from .quantity import Quantity
     from .store import Analysis, StoredResults, open_results
 else:
-    _HOMES = (".errors", ".quantity", ".store", ".api.values", ".api.results", ".api.calls")
+    _HOMES = (".errors", ".quantity", ".store", ".api.values", ".api.studies", ".api.results", ".api.calls")
 
     def __getattr__(name: str) -> object:
         from importlib import import_module

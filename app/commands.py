@@ -10,7 +10,7 @@ from .arguments import UsageError, parse
 from .console.document import ir_json, run_json
 from .console.progress import progress_watcher
 from .console.streams import OutputLost, answer, tell
-from .console.summary import Summary, counted
+from .console.summary import Summary, work_ahead
 from .faults import describe_fault
 from .lang.diagnostics import Diagnostic, Location, ProgramError, printable
 from .publishing import REPORT, report_files, save_drawing, vtu_files
@@ -85,8 +85,7 @@ def _check(options: argparse.Namespace) -> Status:
     if options.json:
         answer(run_json(run, run.status))
     elif run.program:
-        analyses = counted(len(run.program.analyses), "analysis", "analyses")
-        answer(printable(f"{options.file}: no errors; {analyses} to solve"))
+        answer(printable(f"{options.file}: no errors; {work_ahead(run.program)}"))
     tell(str(ProgramError(run.errors + run.warnings)))
     return run.status
 
@@ -104,7 +103,7 @@ def _draw(options: argparse.Namespace) -> Status:
 def _ir(options: argparse.Namespace) -> Status:
     run = check_program(options.file, options.settings)
     if run.program:
-        answer(ir_json(run.program.analyses))
+        answer(ir_json(run.program))
     tell(str(ProgramError(run.errors)))
     return run.status
 

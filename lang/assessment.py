@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from .diagnostics import Diagnostic, Location
 from .units import Dimension
 from .values.core import Value
 
 if TYPE_CHECKING:
+    from rcm.solver.results import Result
+
     from .evaluation.run import Run
     from .evaluation.scope import Function
+    from .lowering.analysis import Plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,9 +134,16 @@ class Trouble:
     fault: Diagnostic | None = None
 
 
+class Specimen(NamedTuple):
+    """An analysis of a study's first case, which stands for those of the others in a report."""
+
+    plan: Plan
+    result: Result | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class StudyReport:
-    """`counts` are of its cases, by their outcome. Its `troubles` include those of the studies within it."""
+    """`counts` are of its cases, by their outcome. `troubles` and `specimens` include those of studies within it."""
 
     name: str
     kind: str
@@ -141,6 +151,7 @@ class StudyReport:
     counts: Mapping[str, int]
     troubles: tuple[Trouble, ...]
     location: Location
+    specimens: tuple[Specimen, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def finished(self) -> bool:

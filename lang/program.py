@@ -16,8 +16,9 @@ from .diagnostics import Diagnostic, Location, ProgramError
 from .evaluation.locating import locate
 from .evaluation.passes import Outcome, Script
 from .files import Files, Fingerprint
+from .lowering.analysis import Plan
 from .readers import ReadError
-from .studies import Agenda, Solving, conduct
+from .studies import Agenda, Memory, Solving, conduct
 from .syntax import nodes as n
 from .syntax.parser import Parsed
 from .syntax.source import Source
@@ -57,10 +58,18 @@ class Program:
         self.checked: Outcome = script.evaluate(agenda.begin_pass())
         self.studies = tuple(agenda.names)
         """The names of those that are sure to be run."""
+        self.study_statements = agenda.statements
+        self.plans: dict[str, Plan] = self.checked.plans | {plan.name: plan for plan in agenda.plans}
+        """Those of its analyses, and then those of the first case of each study, as far as they are known by now."""
         self.path = script.path
         self.analyses: dict[str, ir.Analysis] = {
             name: plan.analysis for name, plan in self.checked.plans.items() if plan.analysis
         }
+
+    @property
+    def models(self) -> dict[str, ir.Analysis]:
+        """The analyses of its `plans`: all that can be shown without solving."""
+        return {name: plan.analysis for name, plan in self.plans.items() if plan.analysis}
 
     @property
     def parameters(self) -> dict[str, Value]:
@@ -94,7 +103,7 @@ class Program:
     @property
     def assumptions(self) -> tuple[Assumption, ...]:
         """Every default that an analysis rests on."""
-        return assumed(list(self.checked.plans.values()))
+        return assumed(list(self.plans.values()))
 
     @property
     def warnings(self) -> tuple[Diagnostic, ...]:
@@ -120,7 +129,11 @@ class Program:
         return self.conclude(results, solving).assessment
 
     def conclude(
-        self, results: Mapping[str, Result], solving: Solving | None = None, studies: Collection[str] | None = None
+        self,
+        results: Mapping[str, Result],
+        solving: Solving | None = None,
+        studies: Collection[str] | None = None,
+        memory: Memory | None = None,
     ) -> Outcome:
         """The whole outcome, of which `judge` gives the part that is shown. It may run only some `studies`."""
         if not self.analyses and not self.studies:
@@ -135,9 +148,9 @@ class Program:
         def evaluate(agenda: Agenda) -> Outcome:
             return self._script.evaluate(agenda.begin_pass(), result_of)
 
-        return conduct(evaluate, self.analyses, solving or Solving(), studies)
+        return conduct(evaluate, self.analyses, solving or Solving(), studies, memory)
 
     def locate(self, problem: ir.Problem, analysis: str | None = None) -> Diagnostic:
         """Where in the source a fault lies that the solver found in the named analysis, or in any."""
-        plans = [plan for name, plan in self.checked.plans.items() if analysis in (None, name)]
+        plans = [plan for name, plan in self.plans.items() if analysis in (None, name)]
         return locate(problem, plans, str(self.path))

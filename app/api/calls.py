@@ -7,6 +7,8 @@ from os import PathLike
 from pathlib import Path
 
 from ..console.progress import progress_watcher
+from ..console.studies import accounts_of
+from ..console.summary import cases_in
 from ..errors import Error, refusal
 from ..lang.diagnostics import Diagnostic, printable
 from ..running import check_program, run_program
@@ -47,7 +49,7 @@ def check(path: str | PathLike[str], /, **parameters: Parameter) -> Checked:
 def run(path: str | PathLike[str], options: Options | None = None, /, **parameters: Parameter) -> Run:
     """Checks, solves and judges a program. Raises `rcm.Error` if it or an input is wrong.
 
-    A failed rule or an unfinished analysis is an answer and no error: see `exit_status`.
+    A failed rule, or an analysis or a case that did not finish, is an answer and no error: see `exit_status`.
     """
     if not isinstance(options, Options | None):
         raise refusal("the second argument must be an rcm.Options", "give parameters by name, or as **parameters")
@@ -61,13 +63,18 @@ def run(path: str | PathLike[str], options: Options | None = None, /, **paramete
         watcher=None if options.quiet else progress_watcher(),
     )
     # The steps done are stored by now. A loop of runs must stop too, and not go on to its next turn.
-    if any(outcome.interrupted for outcome in done.outcomes) and not any(each.problem for each in done.outcomes):
+    if done.interrupted and not any(each.problem for each in done.outcomes):
         raise KeyboardInterrupt
     if done.errors:
         raise Error(_hinted(done.errors))
     for outcome in done.outcomes:
         if not outcome.finished:
             text = f"the analysis `{outcome.name}` did not finish, so what it feeds is partial: {outcome.stopped}"
+            warnings.warn(printable(text), RuntimeWarning, stacklevel=2)
+    for account in accounts_of(done):
+        if not account.finished:
+            why = "".join(f". {each.names[0]}: {each.text}" for each in account.troubles[:1])
+            text = f"the study `{account.name}` is partial. Of {cases_in(account)}{why}"
             warnings.warn(printable(text), RuntimeWarning, stacklevel=2)
     return Run(done)
 

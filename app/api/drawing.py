@@ -11,6 +11,7 @@ from ..solver.picture import picture
 from ..solving import Outcome
 
 _OF_FIELDS = {
+    "model": figures.model,
     "deformed_shape": figures.deformed_shape,
     "cracks": figures.cracks,
     "strain_contours": figures.strain_contours,
@@ -25,7 +26,7 @@ _OF_FIELDS = {
 
 def model_figure(program: lang.Program, name: str) -> Figure:
     try:
-        return figures.model(picture(program.analyses[name]))
+        return figures.model(picture(program.models[name]))
     except ir.ModelError as error:
         raise Error([program.locate(error.problem, name)]) from None
 

@@ -11,11 +11,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from .. import lang, running
+from ..console.studies import accounts_of, cases_of
+from ..console.summary import cases_in
 from ..errors import Message, message_of, refusal
 from ..publishing import save_report
+from ..solving import Outcome
 from ..store.analysis import Analysis, analysis_of
 from ..store.archive import archived
 from .display import PARTIAL, Grid, as_html, as_text
+from .studies import Study, study_from
 from .values import python_value
 
 if TYPE_CHECKING:
@@ -55,11 +59,12 @@ class Verdict:
 
 
 class Checked:
-    """A program in which checking found no fault. `analyses` names those that a run would solve."""
+    """A program in which checking found no fault. `analyses` and `studies` name those that a run would do."""
 
     def __init__(self, program: lang.Program) -> None:
         self._program = program
         self.analyses: tuple[str, ...] = tuple(program.analyses)
+        self.studies: tuple[str, ...] = program.studies
         self.warnings: tuple[Message, ...] = tuple(map(message_of, program.warnings))
 
     @cached_property
@@ -67,15 +72,16 @@ class Checked:
         return _parameters(self._program)
 
     def draw(self, analysis: str | None = None) -> Figure:
-        """The model of the named analysis, or of the only one."""
+        """The model of the named analysis, or of the only one. Those of each study's first case count too."""
         from .drawing import model_figure
 
-        return model_figure(self._program, _chosen(analysis, self.analyses))
+        return model_figure(self._program, _chosen(analysis, self._program.models))
 
     def _grids(self) -> list[Grid]:
         parts = [
             _parameter_grid(self._program),
             _cut("Analyses to solve", [[name] for name in self.analyses]),
+            _cut("Studies to run", [[name] for name in self.studies]),
             _cut("Warnings", [[each.message] for each in self.warnings]),
         ]
         return [Grid(f"{self._program.path}: no errors"), *(part for part in parts if part.rows)]
@@ -88,7 +94,7 @@ class Checked:
 
 
 class Run:
-    """A program's answers. `exit_status` is 0, 1 if a rule graded `fail`, or 3 if an analysis did not finish.
+    """A program's answers. `exit_status` is 0, 1 if a rule graded `fail`, or 3 if an analysis or a case did not finish.
 
     `partial` names the outputs that an unfinished analysis feeds. `outside` gives, for each output that was computed
     outside a range of validity, those ranges. `files` are what the run wrote. `collapsed` is whether a structure fell.
@@ -97,10 +103,10 @@ class Run:
     def __init__(self, run: running.Run) -> None:
         assert run.program and run.assessment
         self._run, self._program, self._assessment = run, run.program, run.assessment
-        outputs = run.assessment.outputs
+        outputs, studies = run.assessment.outputs, run.assessment.studies
         self.exit_status: int = int(run.status)
-        self.finished: bool = all(outcome.finished for outcome in run.reported)
-        self.collapsed: bool = any(outcome.collapsed for outcome in run.outcomes)
+        self.finished: bool = all(each.finished for each in run.reported) and all(each.finished for each in studies)
+        self.collapsed: bool = any(each.collapsed for each in run.outcomes) or cases_of(studies)["collapsed"] > 0
         self.partial: tuple[str, ...] = tuple(name for name, output in outputs.items() if output.partial)
         self.outside: Mapping[str, tuple[str, ...]] = {name: to.outside for name, to in outputs.items() if to.outside}
         self.warnings: tuple[Message, ...] = tuple(map(message_of, run.warnings))
@@ -128,6 +134,10 @@ class Run:
         }
 
     @cached_property
+    def studies(self) -> Mapping[str, Study]:
+        return {each.name: study_from(each) for each in accounts_of(self._run, together=False)}
+
+    @cached_property
     def plots(self) -> tuple[Figure, ...]:
         """A matplotlib figure for each `plot` of the program."""
         from .. import figures
@@ -141,8 +151,14 @@ class Run:
         if view not in get_args(View):
             raise refusal(f"there is no view `{view}`", f"choose from {', '.join(get_args(View))}")
         outcomes = {each.name: each for each in self._run.outcomes}
-        name = _chosen(analysis, outcomes)
-        return model_figure(self._program, name) if view == "model" else result_figure(view, outcomes[name])
+        for plan, result in (each for study in self._assessment.studies for each in study.specimens):
+            outcomes[plan.name] = Outcome(name=plan.name, result=result)
+        # An analysis of the program's own needs no naming just because there are studies too.
+        names = self._program.analyses if analysis is None and self._program.analyses else outcomes
+        name = _chosen(analysis, names)
+        if view == "model" and name in self._program.plans:
+            return model_figure(self._program, name)
+        return result_figure(view, outcomes[name])
 
     def write_report(self, path: str | PathLike[str]) -> Path:
         """Writes the calculation report, as one HTML file."""
@@ -152,7 +168,11 @@ class Run:
     def _grids(self) -> list[Grid]:
         verdicts = sorted(self._assessment.verdicts, key=lambda each: get_args(Grade).index(each.grade))
         counts = [f"{count:,} {grade}" for grade, count in Counter(each.grade for each in verdicts).items()]
-        state = "" if self.finished else "; AN ANALYSIS DID NOT FINISH"
+        state = (
+            ""
+            if self.finished
+            else f"; {'A CASE' if all(it.finished for it in self._run.reported) else 'AN ANALYSIS'} DID NOT FINISH"
+        )
         outputs = [
             [each.name, lang.show(each.value), PARTIAL * each.partial + "".join(f" outside {x}" for x in each.outside)]
             for each in self._assessment.outputs.values()
@@ -167,6 +187,7 @@ class Run:
         parts = [
             _parameter_grid(self._program),
             _cut("Analyses", analyses),
+            _cut("Studies", [[each.name, cases_in(each)] for each in accounts_of(self._run)]),
             Grid("Outputs", outputs),
             _cut("Verdicts", [[each.grade, each.rule, each.subject or "", each.message] for each in verdicts]),
         ]

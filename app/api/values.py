@@ -57,7 +57,7 @@ class Table:
 
     def _grid(self) -> Grid:
         shown = f", of which the first {_ROWS_SHOWN}" if len(self) > _ROWS_SHOWN else ""
-        rows = [["" if cell is None else str(cell) for cell in row.values()] for row in self[:_ROWS_SHOWN]]
+        rows = [list(map(_text, row.values())) for row in self[:_ROWS_SHOWN]]
         title = f"A table of {counted(len(self), 'row', 'rows')}{shown}"
         return Grid(f"{title} {PARTIAL}" if self.partial else title, [list(self.columns), *rows])
 
@@ -66,6 +66,12 @@ class Table:
 
     def _repr_html_(self) -> str:
         return as_html([self._grid()])
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, dict) and cell.keys() >= {"grade", "message"}:
+        return ": ".join(str(cell[part]) for part in ("grade", "message") if cell[part])
+    return "" if cell is None else str(cell)
 
 
 def _cell(cell: Any) -> Any:

@@ -28,7 +28,7 @@ def blocks(headings: Sequence[str], rows: Sequence[Sequence[str]], room: int | N
 
 
 def _is_figure(cell: str) -> bool:
-    return cell.lstrip("-")[:1].isdigit() or cell in ("", "-", "missing")
+    return cell.lstrip("-")[:1].isdigit() or cell in ("", "-", "missing", "not known")
 
 
 def _padded(column: Collection[str], right: bool) -> list[str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from .. import lang
 from ..lang.assessment import Output, Verdict
-from ..lang.diagnostics import printable
+from ..lang.diagnostics import printable, render
 from ..lang.ranking import WORST_FIRST, by_grade_and_rule
 from ..lang.units import format_number
 from ..lang.values.core import List, Marks, Value, texts_of
@@ -16,11 +16,13 @@ from ..solving import Outcome
 from .colour import Painter
 from .columns import aligned, blocks
 from .streams import is_terminal
+from .studies import Account, Alike, accounts_of, cases_of, studies_of
 
 _STYLES = {"fail": "bold red", "inconclusive": "bold magenta", "act": "red", "watch": "yellow", "pass": "green"}
 _VERDICTS_IN_FULL = 6
 _VERDICTS_LISTED = 60
 _ROWS_WHEN_CUT = 60
+_REMARKS_LISTED = 5
 _INDENT = "  "
 PARTIAL = "(PARTIAL: from an analysis that did not finish)"
 COLLAPSED = "(up to the COLLAPSE)"
@@ -41,6 +43,7 @@ class Summary:
         sections = {
             "Parameters": self._named(run.program.parameters) if run.program and assessment else [],
             "Analyses": self._analyses(run.reported),
+            "Studies": self._studies(accounts_of(run)),
             "Outputs": self._outputs(assessment.outputs.values()) if assessment else [],
             "Verdicts": self._verdicts(assessment.verdicts) if assessment else [],
         }
@@ -72,8 +75,9 @@ class Summary:
         partial += [self.paint(COLLAPSED, "bold red")] if texts_of(marks, "collapsed") else []
         return partial + self._cautions(texts_of(marks, "invalid"))
 
-    def _cautions(self, ranges_left: Iterable[str]) -> list[str]:
-        cautions = (f"outside the range of validity: {text}" for text in ranges_left)
+    def _cautions(self, ranges_left: Sequence[str]) -> list[str]:
+        cautions = [f"outside the range of validity: {text}" for text in ranges_left[:_REMARKS_LISTED]]
+        cautions += [f"and {len(ranges_left) - len(cautions):,} more like these"] * (len(ranges_left) > len(cautions))
         return [_INDENT + self.paint(printable(caution), "yellow") for caution in cautions]
 
     def _named(self, values: Mapping[str, Value]) -> list[str]:
@@ -90,6 +94,15 @@ class Summary:
             lines += [_INDENT + printable(part) for detail in details for part in detail.split("\n")]
         if files := [outcome.curves for outcome in outcomes if outcome.curves and outcome.finished]:
             lines.append(printable(f"The curves are in {files[0] if len(files) == 1 else files[0].parent}"))
+        return lines
+
+    def _studies(self, accounts: Sequence[Account]) -> list[str]:
+        lines = []
+        for account, line in zip(accounts, aligned([[each.name, cases_in(each)] for each in accounts]), strict=True):
+            lines.append(line if account.finished else self.paint(line, "bold red"))
+            details = [_effort(account)] if account.analyses else []
+            details += [*_remarks(account.troubles, ""), *_remarks(account.notes, "note on ")]
+            lines += [_INDENT + printable(part) for detail in details for part in detail.split("\n")]
         return lines
 
     def _outputs(self, outputs: Iterable[Output]) -> list[str]:
@@ -148,11 +161,53 @@ class Summary:
             line += "; " + self.paint(
                 f"the structure collapsed in {counted(fallen, 'analysis', 'analyses')}", "bold red"
             )
+        cases = cases_of(studies_of(run))
+        whole = counted(cases.total(), "case", "cases")
+        if lost := cases["unfinished"] + cases["error"]:
+            line += "; " + self.paint(f"{lost:,} of {whole} gave no answer", "bold red")
+        if cases["collapsed"]:
+            line += "; " + self.paint(f"the structure collapsed in {cases['collapsed']:,} of {whole}", "bold red")
         return line
 
 
 def counted(count: int, one: str, many: str) -> str:
     return f"{count:,} {one if count == 1 else many}"
+
+
+def work_ahead(program: lang.Program) -> str:
+    analyses = f"{counted(len(program.analyses), 'analysis', 'analyses')} to solve"
+    if not program.studies:
+        return analyses
+    studies = f"{counted(len(program.studies), 'study', 'studies')} to run"
+    return f"{analyses} and {studies}" if program.analyses else studies
+
+
+def cases_in(account: Account) -> str:
+    counts = account.counts
+    words = {"finished": "finished", "collapsed": "COLLAPSED", "unfinished": "DID NOT FINISH", "error": "with an ERROR"}
+    ends = [f"{counts[outcome]:,} {word}" for outcome, word in words.items() if counts[outcome]]
+    return ": ".join(filter(None, [counted(counts.total(), "case", "cases"), ", ".join(ends)]))
+
+
+def _effort(account: Account) -> str:
+    facts = [f"{account.solved:,} solved in {account.seconds:.1f} s"] if account.solved else []
+    facts += [f"{account.reused:,} reused"] if account.reused else []
+    if (idle := len(account.analyses) - account.solved - account.reused) > 0:
+        facts.append(f"{idle:,} with no step")
+    if (worst := account.worst_residual) is not None:
+        facts.append(f"worst residual {format_number(worst, 2)}")
+    return f"{counted(len(account.analyses), 'analysis', 'analyses')}: {', '.join(facts)}"
+
+
+def _remarks(groups: Sequence[Alike], lead: str) -> list[str]:
+    lines = []
+    for group in groups[:_REMARKS_LISTED]:
+        text = render(group.fault).replace("\n", f"\n{_INDENT}") if group.fault else group.text
+        lines.append(f"{lead}{group.names[0]}: {text}")
+        lines += [f"{_INDENT}likewise {group.others}"] if group.others else []
+    if rest := sum(len(group.names) for group in groups[_REMARKS_LISTED:]):
+        lines.append(f"... and {rest:,} more, which `rcm run --json` lists")
+    return lines
 
 
 def _title(verdict: Verdict) -> str:

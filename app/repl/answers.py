@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 
 from .. import lang
 from ..console.charts import draw, shows_braille
@@ -14,7 +15,6 @@ from ..lang.units.display import preferring
 from ..lang.values.core import List, Quantity, Record, Series, Text, Value
 from ..lang.values.items import Item, Judgement
 from ..running import Run
-from ..solving import Outcome
 
 _WIDEST_CHART = 78
 _NAMED = 6
@@ -29,9 +29,10 @@ class Answers:
         self._summary.way_to_all = "`:table` shows"
         self._paint = self._summary.paint
 
-    def of_reply(self, reply: lang.Reply, outcomes: Sequence[Outcome]) -> str:
+    def of_reply(self, reply: lang.Reply, work: Run) -> str:
+        """`work` has what was solved for it."""
         with preferring(reply.units):
-            parts = [self._summary.of_run(Run(outcomes=tuple(outcomes), assessment=reply.assessment), sign_off=False)]
+            parts = [self._summary.of_run(replace(work, assessment=reply.assessment), sign_off=False)]
             parts += ["\n".join(self._plot(plot)) for plot in reply.assessment.plots]
             parts.append("\n".join(self._changes(reply)))
             if reply.value is not None and not (reply.assessment.plots and isinstance(reply.value, Item)):

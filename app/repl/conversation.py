@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,14 +15,18 @@ from ..console.progress import progress_watcher
 from ..console.streams import OutputLost, answer, tell
 from ..faults import describe_fault
 from ..lang.diagnostics import Diagnostic, ProgramError, printable
+from ..lang.session.studies import Stopped
 from ..lang.spelling import listing
+from ..lang.studies import Solving
 from ..running import Run, default_folder
 from ..solver import ir
-from ..solving import Outcome, Solver
+from ..solving import Solver
 from ..status import Status
 from .answers import Answers
 
 if TYPE_CHECKING:
+    from tempfile import TemporaryDirectory
+
     from ..solver.results import Result
 
 CANCELLED = "Cancelled. Earlier definitions are kept."
@@ -28,7 +34,7 @@ CANCELLED = "Cancelled. Earlier definitions are kept."
 
 class Conversation:
     def __init__(self, out: Path | None, workers: int | None, *, interactive: bool) -> None:
-        self.session = lang.Session(self._solve)
+        self.session = lang.Session(self._solve, self._studying)
         self.interactive = interactive
         self.statuses: list[Status] = []
         self.ended = False
@@ -39,13 +45,27 @@ class Conversation:
         self._out, self._workers = out, workers
         self._loading: Path | None = None
         self._solvers: dict[Path | None, Solver] = {}
-        self._outcomes: list[Outcome] = []
+        self._work = Run()
+        """What has been solved for the latest entry."""
 
     @property
     def solver(self) -> Solver:
         """Results are stored where `rcm run` would store those of the program."""
+        return self._solver_for(self._folder)
+
+    @property
+    def _folder(self) -> Path | None:
         path = self._loading or self.session.path
-        folder = self._out or (default_folder(path) if path else None)
+        return self._out or (default_folder(path) if path else None)
+
+    @cached_property
+    def _scratch(self) -> TemporaryDirectory[str]:
+        """The results of cases are too many to keep in memory. With no output folder, they go here until the end."""
+        from tempfile import TemporaryDirectory
+
+        return TemporaryDirectory(prefix="rcm-", ignore_cleanup_errors=True)
+
+    def _solver_for(self, folder: Path | None) -> Solver:
         if folder not in self._solvers:
             self._solvers[folder] = Solver(
                 folder, required=self._out is not None, workers=self._workers, watcher=progress_watcher()
@@ -54,7 +74,7 @@ class Conversation:
 
     def attempt(self, action: Callable[[], lang.Reply | None]) -> None:
         """Does it and shows what came of it. Nothing that goes wrong ends a conversation on a terminal."""
-        self._outcomes.clear()
+        self._work = Run()
         self.went_well = False
         earlier = self.session.state
         try:
@@ -97,42 +117,45 @@ class Conversation:
         return reply
 
     def run(self, program: lang.Program) -> Run:
-        """Solves all its analyses, as far as they have not been, and judges it."""
+        """Solves all its analyses and those of its studies, as far as they have not been, and judges it."""
         try:
-            assessment = program.judge(self._solve(program.analyses))
+            results = self._solve(program.analyses)
         except ir.ModelError as error:
             raise ProgramError([program.locate(error.problem)]) from None
-        run = Run(program=program, outcomes=tuple(self._outcomes), assessment=assessment, warnings=program.warnings)
-        answer(Answers().of_reply(lang.Reply(), run.outcomes))
+        with self._studying() if program.studies else nullcontext(None) as cases:
+            assessment = program.judge(results, cases)
+        run = replace(self._work, program=program, assessment=assessment, warnings=program.warnings)
+        studies = replace(lang.Reply().assessment, studies=assessment.studies)
+        answer(Answers().of_reply(lang.Reply(assessment=studies), self._work))
         if self._interrupted:
             raise KeyboardInterrupt
-        self._outcomes.clear()
+        self._work = Run()
         self.statuses.append(run.status)
         return run
 
     @property
     def _interrupted(self) -> bool:
-        return any(outcome.interrupted for outcome in self._outcomes)
+        return self._work.interrupted
 
     def _attempt(self, action: Callable[[], lang.Reply | None]) -> None:
         notes: list[str] = []
         try:
             reply = action() or lang.Reply()
         except ProgramError as error:
-            answer(Answers().of_reply(lang.Reply(), self._outcomes))
+            answer(Answers().of_reply(lang.Reply(), self._work))
             return self._refuse(error.diagnostics)
         if reply.revised and self._interrupted:
             self.session.undo()
             reply, notes = lang.Reply(), [CANCELLED + " The change was not made."]
         self.went_well = not self._interrupted
-        self.statuses.append(Run(outcomes=tuple(self._outcomes), assessment=reply.assessment).status)
-        answer("\n".join([Answers().of_reply(reply, self._outcomes), *notes]))
+        self.statuses.append(replace(self._work, assessment=reply.assessment).status)
+        answer("\n".join([Answers().of_reply(reply, self._work), *notes]))
         tell("\n".join(printable(f"note: {note}") for note in reply.notes))
 
     def _refuse(self, diagnostics: Iterable[Diagnostic]) -> None:
         errors = tuple(map(self._worded, diagnostics))
         tell(str(ProgramError(errors)).removeprefix(": "))
-        self.statuses.append(Run(outcomes=tuple(self._outcomes), errors=errors).status)
+        self.statuses.append(replace(self._work, errors=errors).status)
 
     def _worded(self, error: Diagnostic) -> Diagnostic:
         """The language words its messages for a program that is run from the command line."""
@@ -141,9 +164,22 @@ class Conversation:
             return replace(error, location=replace(place, file=":" + place.file.removeprefix("--")))
         return error
 
+    @contextmanager
+    def _studying(self) -> Iterator[Solving]:
+        if self._interrupted:
+            yield Stopped()
+            return
+        with self._solver_for(self._folder or Path(self._scratch.name)).studying() as cases:
+            try:
+                yield cases
+            finally:
+                analyses = self._work.case_analyses + cases.analyses
+                self._work = replace(self._work, case_analyses=analyses, interrupted=cases.interrupted)
+
     def _solve(self, analyses: Mapping[str, ir.Analysis]) -> Mapping[str, Result]:
         outcomes = self.solver.solve(analyses)
-        self._outcomes += outcomes
+        interrupted = self._interrupted or any(outcome.interrupted for outcome in outcomes)
+        self._work = replace(self._work, outcomes=self._work.outcomes + outcomes, interrupted=interrupted)
         for outcome in outcomes:
             if outcome.problem:
                 raise ir.ModelError(outcome.problem)

@@ -14,6 +14,7 @@ from ..solving import Outcome
 from .pictures import embedded
 
 if TYPE_CHECKING:
+    from ..lang.lowering.analysis import Plan
     from ..solver.results import Arrays
 
 IN_FULL = 3
@@ -34,13 +35,13 @@ def _frame_facts(fields: Arrays) -> dict[str, str]:
     return found
 
 
-def facts(program: Program, name: str, fields: Arrays) -> dict[str, str]:
+def facts(plan: Plan, fields: Arrays) -> dict[str, str]:
     """The mesh or the frame, and every constant of the materials, whether it was given or assumed."""
     found = _frame_facts(fields) if "member_nodes" in fields else {}
     if "element_size" in fields:
         size = format_quantity(float(fields["element_size"]), LENGTH)
         found["mesh"] = f"{len(fields['part']):,} elements, {len(fields['nodes']):,} nodes, element size {size}"
-    items = list(program.checked.plans[name].item.within())
+    items = list(plan.item.within())
     soils = [item.item("soil").identity for item in items if item.kind == "layer"]
     for item in items:
         if item.family == "material":
@@ -75,7 +76,7 @@ def models_and_results(run: Run) -> dict[str, object] | None:
         if drawing and corrosion.has_corroded(fields) and (len(run.outcomes) <= IN_FULL or not mapped):
             states.append(embedded(views.corrosion_maps, fields))
             mapped = True
-        shown.append((outcome, facts(run.program, outcome.name, fields), drawing, states))
+        shown.append((outcome, facts(run.program.plans[outcome.name], fields), drawing, states))
     return {"shown": shown, "total": len(run.outcomes), "kinds": kinds}
 
 

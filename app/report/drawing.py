@@ -33,7 +33,7 @@ def write_drawing(program: Program, path: Path, analysis: str | None = None) -> 
         write_atomically(path, _image(model(_picture(program, names[0])), path))
         return
     pictures = ((name, _picture(program, name)) for name in names)
-    shown = [(name, facts(program, name, fields), embedded(model, fields)) for name, fields in pictures]
+    shown = [(name, facts(program.plans[name], fields), embedded(model, fields)) for name, fields in pictures]
     sections = Section("models", "Models", lambda run: {"shown": shown}), PARAMETERS, ASSUMPTIONS, FILES
     write_atomically(path, as_html(Run(program=program), sections, "Drawing"))
 
@@ -55,7 +55,8 @@ def _image(figure: Figure, path: Path) -> bytes:
 
 
 def _chosen(program: Program, path: Path, analysis: str | None) -> list[str]:
-    names, suffix = [name for name, each in program.analyses.items() if not each.model.section], path.suffix.lower()
+    models = program.models
+    names, suffix = [name for name, each in models.items() if not each.model.section], path.suffix.lower()
     if suffix not in _KINDS:
         raise _refusal(
             path, "a drawing cannot be saved as this kind of file", f"end its name in {listing(_KINDS, 'or')}"
@@ -67,8 +68,9 @@ def _chosen(program: Program, path: Path, analysis: str | None) -> list[str]:
         )
     if analysis is not None and analysis not in names:
         raise _refusal(program.path, f"the program has no analysis `{analysis}`", suggest(analysis, names, "it has"))
-    if analysis is None and suffix != ".html" and len({program.analyses[name] for name in names}) > 1:
-        fix = f"choose one, such as `--analysis {names[0]}`, or draw them all in an .html file"
+    if analysis is None and suffix != ".html" and len({models[name] for name in names}) > 1:
+        example = names[0] if names[0].isidentifier() else f'"{names[0]}"'
+        fix = f"choose one, such as `--analysis {example}`, or draw them all in an .html file"
         raise _refusal(path, f"an image holds one analysis, and the program has {len(names)}", fix)
     return names if analysis is None else [analysis]
 
@@ -77,6 +79,6 @@ def _picture(program: Program, name: str) -> Arrays:
     from ..solver.picture import picture
 
     try:
-        return picture(program.analyses[name])
+        return picture(program.models[name])
     except ir.ModelError as error:
         raise ProgramError([program.locate(error.problem, name)]) from None

@@ -4,9 +4,11 @@ import platform
 from importlib.metadata import version
 
 from ..lang import show
+from ..lang.assumed import assumed
 from ..lang.values.core import Missing
 from ..running import Run
 from ..solver.version import solver_version
+from .studies import specimens
 
 _MOST_VALUES = 6
 
@@ -26,15 +28,22 @@ def parameters(run: Run) -> dict[str, object] | None:
 def assumptions(run: Run) -> dict[str, object] | None:
     """Declarations share their rows if they assume the same, or have one name, as a template gives each specimen."""
     owners: dict[str, dict[tuple[str, str], dict[str, None]]] = {}
-    assumed = run.program.assumptions if run.program else ()
-    for each in assumed:
+    plans = (run.program.plans if run.program else {}) | {each.plan.name: each.plan for each in specimens(run)}
+    for each in assumed(list(plans.values())):
         if not isinstance(each.value, Missing):
             owners.setdefault(each.owner, {}).setdefault((each.field, each.basis), {})[show(each.value)] = None
     alike: dict[tuple[tuple[str, str, str], ...], list[str]] = {}
     for owner, fields in owners.items():
         rows = tuple((field, _listed(list(values)), basis) for (field, basis), values in fields.items())
         alike.setdefault(rows, []).append(owner)
-    return {"owners": {_listed(names): rows for rows, names in alike.items()}} if alike else None
+    return (
+        {
+            "owners": {_listed(names): rows for rows, names in alike.items()},
+            "of_cases": bool(run.program and plans.keys() - run.program.analyses.keys()),
+        }
+        if alike
+        else None
+    )
 
 
 def _listed(values: list[str]) -> str:
@@ -48,6 +57,6 @@ def program(run: Run) -> dict[str, object] | None:
 
 def files(run: Run) -> dict[str, object]:
     software = {"rcm": version("rcm"), "Python": f"{platform.python_version()} on {platform.system()}"}
-    if run.outcomes:
+    if run.outcomes or run.case_analyses:
         software |= {"solver": solver_version(), **{name: version(name) for name in ("numpy", "scipy", "numba")}}
     return {"software": software, "fingerprints": run.program.fingerprints if run.program else ()}

@@ -10,9 +10,11 @@ from importlib.resources import files
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..lang.assessment import Specimen
 from ..running import Run
 from ..solver import ir
 from ..solver.ir import behaviours, sizing
+from .studies import specimens
 
 if TYPE_CHECKING:
     from ..solver.results import Arrays
@@ -84,15 +86,16 @@ def likeness(analysis: ir.Analysis, fields: Arrays) -> Likeness:
 
 
 def model_error(run: Run) -> dict[str, object] | None:
-    if not run.program or not any(outcome.result for outcome in run.outcomes):
-        return None
+    own = [Specimen(run.program.plans[each.name], each.result) for each in run.outcomes] if run.program else []
     likes = {
-        outcome.name: likeness(run.program.analyses[outcome.name], outcome.result.fields)
-        for outcome in run.outcomes
-        if outcome.result
+        plan.name: likeness(plan.analysis, result.fields)
+        for plan, result in (*own, *specimens(run))
+        if plan.analysis and result
     }
+    if not likes:
+        return None
     sets = json.loads(files(__package__).joinpath("model_error.json").read_text(encoding="utf-8"))
     by_set = {
         tests: {name: like.reason for name, like in likes.items() if like.tests == tests} for tests in (*sets, None)
     }
-    return {"sets": sets, "analyses": by_set}
+    return {"sets": sets, "analyses": by_set, "of_cases": any(each.result for each in specimens(run))}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..lang import Output, tabulate
 from ..lang.ranking import WORST_FIRST
 from ..lang.values.core import Grade, List, Record, Value
+from ..lang.values.items import Judgement
 from ..lang.values.words import text_of
 from ..running import Run
 from ..store.spreadsheet import file_name
@@ -39,6 +40,7 @@ def table_links(run: Run) -> dict[str, str]:
 
 def _grade(row: Value, column: str) -> str:
     cell = row.fields.get(column) if isinstance(row, Record) else None
+    cell = cell.fields["grade"].marked(cell.marks) if isinstance(cell, Judgement) else cell
     grade = text_of(cell.marked(row.marks) if row.marks else cell) if isinstance(cell, Grade) else None
     return grade or "inconclusive"
 
@@ -49,7 +51,7 @@ def _table(output: Output) -> Table | None:
         return None
     rows = value.items or ()
     sample = next((row.fields for row in (*rows[:ROWS_SHOWN], value.sample) if isinstance(row, Record)), {})
-    graded = [name for name, cell in sample.items() if isinstance(cell, Grade)]
+    graded = [name for name, cell in sample.items() if isinstance(cell, Grade | Judgement)]
     by_grade: dict[str, list[Value]] = {}
     if len(rows) > ROWS_IN_FULL and graded:
         by_grade = {grade: [] for grade in WORST_FIRST}
@@ -74,7 +76,7 @@ def _blocks(columns: int) -> list[list[int]]:
 
 
 def _is_number(cell: str) -> bool:
-    return not cell or cell.lstrip("-")[:1].isdigit()
+    return cell in ("", "not known") or cell.lstrip("-")[:1].isdigit()
 
 
 def outputs(run: Run) -> dict[str, object] | None:

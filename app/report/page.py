@@ -17,7 +17,7 @@ from ..lang import render, show
 from ..lang.diagnostics import printable
 from ..lang.units import format_number
 from ..running import Run
-from . import analyses, inputs, model_error, outputs, verdicts
+from . import analyses, inputs, model_error, outputs, studies, verdicts
 
 
 class Section(NamedTuple):
@@ -34,6 +34,7 @@ FILES = Section("files", "Version and input files", inputs.files)
 REPORT = (
     Section("verdicts", "Verdicts", verdicts.summary),
     Section("outputs", "Outputs", outputs.outputs),
+    Section("studies", "Studies", studies.studies),
     Section("model_error", "Model error", model_error.model_error),
     PARAMETERS,
     ASSUMPTIONS,

@@ -3,8 +3,10 @@
 from collections import Counter
 from itertools import chain, islice
 
+from ..console.studies import cases_of, studies_of
 from ..lang.assessment import Verdict
 from ..lang.calculation import hand_calculation
+from ..lang.evaluation.making import is_known
 from ..lang.ranking import WORST_FIRST, by_grade_and_rule
 from ..running import Run
 from .outputs import OF_EACH_GRADE, table_links
@@ -36,6 +38,7 @@ def summary(run: Run) -> dict[str, object]:
         "warnings": run.warnings,
         "unfinished": [outcome for outcome in run.reported if not outcome.finished],
         "collapsed": [outcome for outcome in run.outcomes if outcome.collapsed],
+        "cases": cases_of(studies_of(run)),
         "total": len(verdicts),
         "grades": {grade: grades[grade] for grade in WORST_FIRST if grades[grade]},
         "by_rule": by_rule if len(verdicts) > WORKED_IN_FULL else {},
@@ -47,8 +50,17 @@ def summary(run: Run) -> dict[str, object]:
     }
 
 
+def _is_empty(verdict: Verdict) -> bool:
+    """As is that of a case with an error."""
+    values = (verdict.measure, *verdict.inputs.values(), *(each.value for each in verdict.workings))
+    return bool(verdict.unfinished) and not any(map(is_known, values))
+
+
 def calculations(run: Run) -> dict[str, object] | None:
     if not run.assessment or not run.assessment.verdicts:
         return None
     worked = _worked(by_grade_and_rule(run.assessment.verdicts))
-    return {"worked": [(each, hand_calculation(each)) for each in worked], "total": len(run.assessment.verdicts)}
+    return {
+        "worked": [(each, None if _is_empty(each) else hand_calculation(each)) for each in worked],
+        "total": len(run.assessment.verdicts),
+    }

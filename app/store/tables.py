@@ -36,6 +36,8 @@ def _cell(value: Any) -> object:
         return str(value).lower()
     if not isinstance(value, dict):
         return value
+    if "rule" in value:
+        return inert(": ".join(filter(None, (value["fields"][part]["value"] for part in ("grade", "message")))))
     # In a column of mixed dimensions, each cell states its own unit.
     if isinstance(value.get("value"), float) and value.get("unit"):
         return inert(f"{value['value']} {value['unit']}")

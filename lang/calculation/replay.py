@@ -23,6 +23,8 @@ DIGITS = 6
 MOST_OPENED = 24
 """Calls beyond this many in one verdict, as in a recursion, are given by their value alone."""
 _LONGEST_LIST = 8
+_MEASURE = ""
+"""Among the recorded values, the name of the one that was graded."""
 
 
 def hand_calculation(verdict: Verdict) -> Calculation:
@@ -31,7 +33,9 @@ def hand_calculation(verdict: Verdict) -> Calculation:
     run.modules, run.plans, run.list_length = judged.modules, dict(judged.plans), judged.list_length
     scope = Scope(rule.scope, Frame(rule, None))
     scope.names = {name: Binding(value) for name, value in verdict.inputs.items()}
-    found = _Replay(run).calculation(rule, scope, {each.name: each.value for each in verdict.workings})
+    found = _Replay(run).calculation(
+        rule, scope, {each.name: each.value for each in verdict.workings} | {_MEASURE: verdict.measure}
+    )
     # Numbers from an analysis that did not finish fall in some band, but it says nothing of the structure.
     bands = (
         replace(band, applied=band.applied and not (verdict.unfinished or verdict.collapsed)) for band in found.bands
@@ -90,7 +94,7 @@ class _Replay:
                 case n.Bare(value=node):
                     lines.append(self._line(function.name, node, scope, self._value(node, scope)))
                 case n.Grading(measure=node):
-                    measure = self._value(node, scope)
+                    measure = recorded.get(_MEASURE) or self._value(node, scope)
                     lines += [] if isinstance(node, n.Name) else [self._line("", node, scope, measure)]
                     bands += self._bands(statement, measure, scope)
         return Calculation(

@@ -13,7 +13,7 @@ from ..syntax import nodes as n
 from ..units import Dimension
 from ..values.core import GRADES
 from ..values.expectations import Field, Number, Several, Words
-from . import symbols
+from . import studies, symbols
 from .document import Document, Place
 from .local_names import parse_stretch
 from .members import exports, kind_of, members
@@ -46,9 +46,11 @@ def choices(document: Document, place: Place) -> Iterable[Symbol]:
     if ends_in_value(entry):
         return keywords("and", "or", "in", "then", "else", "for", "if", "with", *["where"] * (entry[0] == "param"))
     if entry:
-        return [*_texts(expected(document, place)), *symbols.values(document, place.scope)]
+        return _values(document, place)
     fields = [each for each in _fields(document, place) if each.name not in level.given]
     if level.opener == "(":
+        if studies.names_subject(expected(document, place)):
+            return [*fields, *studies.subjects(document, place.scope)]
         by_position = sum(each[1:2] != ["="] for each in level.earlier)
         return [*fields[by_position:], *symbols.values(document, place.scope)]
     if level.opener == "[":
@@ -58,6 +60,21 @@ def choices(document: Document, place: Place) -> Iterable[Symbol]:
     if (kind := _declared(_holder(place.levels))) and not kind.holds:
         return [*fields, *keywords(*_STEPS)]
     return [*fields, *_statements(place.levels), *symbols.values(document, place.scope)]
+
+
+def _values(document: Document, place: Place) -> list[Symbol]:
+    field, level = expected(document, place), place.levels[-1]
+    if studies.names_subject(field) and len(level.entry) == 2:
+        return studies.subjects(document, place.scope)
+    texts = _texts(field)
+    if field and field.name == "vary" and _is_study(document, place):
+        arguments = studies.arguments(document, level, place.scope)
+        texts = [each._replace(name=f'"{each.name}"', category="text") for each in arguments]
+    return [*texts, *symbols.values(document, place.scope)]
+
+
+def _is_study(document: Document, place: Place) -> bool:
+    return any(studies.names_subject(each.field) for each in _fields(document, place))
 
 
 def expected(document: Document, place: Place) -> Field | None:
@@ -147,6 +164,8 @@ def _fields(document: Document, place: Place) -> list[Symbol]:
         kind = kind_of(document, original := document.operand(head[:-1]), place.scope)
         if kind is None:
             return [each._replace(category="field") for each in members(document, original, place.scope)]
+    elif opener == "{" and head == ["given", "="] and _is_study(document, place._replace(levels=place.levels[:-1])):
+        return list(studies.arguments(document, place.levels[-2], place.scope))
     elif opener == "{" and _is_block(head):
         kind = _declared(_holder(place.levels))
     elif opener == "(" and ends_in_value(head):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,15 +16,18 @@ from ..evaluation.results import plan_analysis
 from ..evaluation.run import Abort, Handler, Mode, Run
 from ..evaluation.scope import Binding, Function, Module, Scope, Site
 from ..files import Files
+from ..studies import Agenda
+from ..studies.subjects import OfFunction, OfProgram, subject_of
 from ..syntax import nodes as n
 from ..syntax.source import Source
 from ..syntax.tokens import start_of
-from ..values.core import CLEAN, UNKNOWN, List, Record, Row, Unknown, Value
+from ..values.core import CLEAN, UNKNOWN, Fault, List, Record, Row, Unknown, Value
 from ..values.items import Item
 from .local_names import local_names, parse_stretch
 from .nesting import Level, last_operand, levels_at, pieces, tokens_of
 
 _USUAL: dict[type, Handler] = {**HANDLERS}
+_NAMING = n.Field, n.Parameter, n.Let, n.Declaration
 
 
 class Place(NamedTuple):
@@ -52,6 +56,8 @@ class Document:
         handlers: dict[type, Handler] = {**_USUAL, n.Parameter: self._parameter, n.Clause: _loop_variable}
         handlers |= dict.fromkeys((n.Declaration, n.Call, n.RecordOf), self._noting_maker)
         self.run: Run = _QuietRun(handlers, files or Files(), {}, None)
+        self._declare, self.run.studies = Agenda().begin_pass(), self._study
+        self._studied: dict[int, tuple[Mapping[str, Value], OfFunction | OfProgram]] = {}
         self.scope = self._top_scope()
         if outer is not None:
             self.scope.names = outer.names | {
@@ -145,8 +151,25 @@ class Document:
             self._makers.setdefault(id(members), (members, Site(node, scope)))
         return value
 
+    def _study(self, run: Run, item: Item) -> Value:
+        """Its findings, with no content. The subject of each of their tables is noted."""
+        found = self._declare(run, item)
+        with suppress(Fault):
+            subject = subject_of(run, item.fields.get("of"))
+            for table in found.fields.values() if isinstance(found, Record) else [found]:
+                if subject and isinstance(table, List) and isinstance(table.sample, Record):
+                    self._studied[id(table.sample.fields)] = table.sample.fields, subject
+        return found
+
+    def is_study(self, members: Mapping[str, Value]) -> bool:
+        """Whether these are the columns of a study's table."""
+        return id(members) in self._studied
+
     def declaration(self, members: Mapping[str, Value], name: str) -> n.Spanned | None:
         """The statement, field or parameter that gave an item or a record this member."""
+        if self.is_study(members):
+            named = (each for each in self._studied[id(members)][1].definitions() if isinstance(each, _NAMING))
+            return next((each for each in named if each.label and each.label.name == name), None)
         if id(members) not in self._makers:
             return None
         node, scope = self._makers[id(members)][1]
@@ -162,7 +185,7 @@ def _named(holder: n.Node, name: str) -> n.Spanned | None:
             return found
         if isinstance(node, n.Field) and not isinstance(holder, n.RecordOf):
             continue
-        if isinstance(node, n.Field | n.Parameter | n.Let | n.Declaration) and node.label and node.label.name == name:
+        if isinstance(node, _NAMING) and node.label and node.label.name == name:
             return node
     return None
 

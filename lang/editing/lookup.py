@@ -11,7 +11,7 @@ from ..syntax.tokens import end_of, span_of, start_of
 from ..units import describe_dimension, si_unit
 from ..values.core import Missing, Quantity, Series, Unknown, texts_of
 from ..values.words import describe, show
-from . import symbols
+from . import studies, symbols
 from .choices import choices, module_used
 from .document import Document, Place
 from .highlighting import category_of
@@ -36,6 +36,8 @@ def _meaning(document: Document, index: int) -> Symbol | None:
     entry, rest = place.levels[-1].entry, place.levels[-1].rest
     if token.type == "NUMBER":
         return _number(document, token)
+    if token.type == "TEXT" and entry == ["of", "="]:
+        return studies.program_at(document, place)
     if token.type == "TEXT":
         module = module_used(document, [*entry, token]) if entry == ["use"] else None
         return symbols.of_binding(document, module.name, Binding(module)) if module else None

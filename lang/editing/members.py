@@ -7,6 +7,7 @@ from ..evaluation.results import Readings, readings_of, results_of
 from ..evaluation.run import Abort
 from ..evaluation.scope import Module, Scope, Site
 from ..kinds import KINDS, Kind
+from ..studies.cases import OUTCOME
 from ..syntax import nodes as n
 from ..values.core import UNKNOWN, Fault, List, Record, Value
 from ..values.items import Item, Motion
@@ -14,6 +15,8 @@ from ..values.motions import SERIES
 from . import symbols
 from .document import Document
 from .symbols import Symbol
+
+_OUTCOMES = 'How the case ended: "finished", "collapsed", "unfinished" or "error".'
 
 
 def kind_of(document: Document, node: n.Spanned | None, scope: Scope) -> Kind | None:
@@ -57,6 +60,8 @@ def members(document: Document, node: n.Spanned | None, scope: Scope) -> Iterato
             field = symbols.of_field(kind.fields[name], kind)
             site = owner.sites.get(name) if isinstance(owner, Item) else None
             yield symbol._replace(detail=field.detail, help=field.help, span=site.node.span if site else None)
+        elif name == OUTCOME and any(map(document.is_study, holders)):
+            yield symbol._replace(help=_OUTCOMES)
         elif found := next(filter(None, (document.declaration(holder, name) for holder in holders)), None):
             defined = symbols.of_definition(name, found)
             yield symbol._replace(help=defined.help or f"`{defined.detail}`", span=defined.span)

@@ -198,7 +198,9 @@ class Run:
             return binding.value
         assert binding.statement is not None
         if self.outer and binding.statement.scope is not self.program:
-            return self.outer.value_of(binding, site)
+            value = self.outer.value_of(binding, site)
+            self.plans = self.outer.plans | self.plans
+            return value
         if binding in self.forcing:
             cycle = [_name_of(other) for other in (*self.forcing[self.forcing.index(binding) :], binding)]
             return self.report(site, f"`{cycle[0]}` depends on itself: {' → '.join(cycle)}", "break the circle")

@@ -18,6 +18,8 @@ from .scope import Function, Scope, Site
 
 _MEASURE = Number()
 _UNPLACED = Location(file="")
+_NAMED = 3
+"""How many reasons to doubt it a message gives. What is drawn from a study may have hundreds."""
 
 
 def _band(run: Run, grading: n.Grading, scope: Scope) -> tuple[n.Band | None, Value, Marks]:
@@ -107,12 +109,13 @@ def qualified(verdict: Verdict, marks: Marks) -> Verdict:
     unfinished, outside = texts_of(marks, "unfinished"), texts_of(marks, "invalid")
     grade, reasons, collapsed = verdict.grade, [verdict.message], texts_of(marks, "collapsed")
     if unfinished:
-        grade, reasons = "inconclusive", [f"{listing(unfinished)} did not finish"]
+        grade, reasons = "inconclusive", [f"{listing(unfinished, most=_NAMED)} did not finish"]
     elif collapsed:
-        grade, reasons = "fail", [f"the structure collapsed in {listing(collapsed)}"]
+        grade, reasons = "fail", [f"the structure collapsed in {listing(collapsed, most=_NAMED)}"]
     elif outside and grade == "pass":
         grade, reasons = "inconclusive", []
-    reasons += [f"outside the range of validity: {text}" for text in outside]
+    reasons += [f"outside the range of validity: {text}" for text in outside[:_NAMED]]
+    reasons += [f"and {len(outside) - _NAMED:,} more like these"] * (len(outside) > _NAMED)
     message = "; ".join(filter(None, reasons))
     return replace(verdict, grade=grade, message=message, unfinished=unfinished, outside=outside, collapsed=collapsed)
 
@@ -150,7 +153,7 @@ def _in_full(run: Run, value: Judgement, site: Site, subject: str | None) -> Ver
     keys = [key_of(*step) for step in run.path if not isinstance(step, str)] + [subject] * bool(subject)
     return replace(
         qualified(value.verdict, value.marks | run.control),
-        subject=", ".join(filter(None, keys)) or None,
+        subject=", ".join(filter(None, keys)) or value.model.subject,
         doc=value.rule.span.doc,
         workings=tuple(
             Working(name=each.label.name, formula=each.value.span.text, value=value.fields[each.label.name])

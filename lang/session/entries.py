@@ -8,12 +8,14 @@ from functools import cached_property
 from pathlib import Path
 
 from ..functions import BUILTINS
+from ..kinds import KINDS
 from ..syntax import nodes as n
 from ..syntax.parser import parse_expression
 from ..syntax.source import Source
 from ..syntax.tokens import Slip
 
 READERS = frozenset(name for name in BUILTINS if name.startswith("read_"))
+_STUDIES = frozenset(name for name, kind in KINDS.items() if kind.family == "study")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,17 @@ class Entry:
     def mentions(self) -> frozenset[str]:
         """Every name whose meaning could matter to it. Too many only cost time; one too few would leave it stale."""
         return _mentions(self.node)
+
+    @cached_property
+    def subjects(self) -> tuple[n.Spanned, ...]:
+        """What its studies are `of`, as written."""
+        found: list[n.Spanned] = []
+        for node in n.walk(self.node):
+            if isinstance(node, n.Declaration) and node.kind.name in _STUDIES:
+                found += [each.value for each in n.walk(node) if isinstance(each, n.Field) and each.label.name == "of"]
+            elif isinstance(node, n.Call) and isinstance(node.callee, n.Name) and node.callee.name in _STUDIES:
+                found += [each.value for each in node.arguments if not each.label or each.label.name == "of"][:1]
+        return tuple(found)
 
     @cached_property
     def places(self) -> frozenset[tuple[str, str]]:
@@ -142,12 +155,19 @@ class Dependencies:
         )
 
     def reading_files(self) -> set[Entry]:
-        """Those that call a reader, by themselves or through a function or a module of the user's."""
+        """Those that call a reader or study a program, by themselves or through a function or a user's module."""
         modules = {entry for entry in self._mentions if isinstance(entry.node, n.Use) and entry.node.is_file}
+        studies = {entry for entry in self._mentions if not all(map(self._is_function, entry.subjects))}
         return _closure(
-            self.users_of(READERS) | modules,
+            self.users_of(READERS) | modules | studies,
             lambda entry: self.users_of(entry.defines) if isinstance(entry.node, n.Function | n.Use) else (),
         )
+
+    def _is_function(self, subject: n.Spanned) -> bool:
+        """Or one from a module. Anything else may be the path of a program."""
+        name = subject.owner if isinstance(subject, n.Member) else subject
+        definers = self._definers.get(name.name, ()) if isinstance(name, n.Name) else ()
+        return any(isinstance(entry.node, n.Function | n.Use) for entry in definers)
 
 
 def _names_in_setting(text: str) -> frozenset[str]:

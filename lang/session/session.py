@@ -23,19 +23,22 @@ from .findings import Reply, compare
 from .pieces import resumes
 from .refusals import check_typed, refusal, the_statement
 from .reuse import holding
-from .solutions import Solutions, Solve
+from .solutions import Solutions, Solve, Studying
 from .state import PROMPT, Change, State, advance
 
 
 class Session:
-    """`solve` is called when something to be shown needs results, with the analyses that have none yet."""
+    """`solve` is called when something to be shown needs results, with the analyses that have none yet.
 
-    def __init__(self, solve: Solve | None = None) -> None:
+    `studying` gives what solves the cases of any study that it needs.
+    """
+
+    def __init__(self, solve: Solve | None = None, studying: Studying | None = None) -> None:
         self.state = State()
         self.path: Path | None = None
         """The program that is loaded."""
         self._files = Files()
-        self._solutions = Solutions(solve)
+        self._solutions = Solutions(solve, studying)
         self._previous: tuple[str, list[n.Spanned]] = "", []
         """The text last fed and the statements kept from it, which the next may carry on."""
         self._before: tuple[State, Path | None] = self.state, self.path
@@ -159,6 +162,7 @@ class Session:
     def reset(self) -> None:
         """Only the results are kept, in case the same analyses are asked for again."""
         self.state, self.path, self._files, self._previous = State(), None, Files(), ("", [])
+        self._solutions.studies.forget_files()
 
     def show_all(self) -> Reply:
         """Every output, verdict and plot that stands."""
@@ -213,6 +217,7 @@ class Session:
         changed = before - set(self._files.paths)
         if changed - {self.path}:
             self.state = self.state.doubting_files()
+            self._solutions.studies.forget_files()
         return sorted(changed)
 
 

@@ -15,12 +15,13 @@ from ..files import Files
 from ..program import Program
 from ..syntax import nodes as n
 from ..syntax.parser import Parsed
-from ..values.core import Value, texts_of
+from ..values.core import Value
 from .conversion import Conversion
 from .entries import Dependencies, Entry
 from .findings import Findings, Reply, compare, findings_in, is_partial
 from .reuse import statements_to_run
 from .solutions import Solutions
+from .studies import Grounds
 
 PROMPT = "<input>"
 _NOTHING: Mapping[Any, Any] = MappingProxyType({})
@@ -89,15 +90,13 @@ def advance(state: State, change: Change, files: Files, solutions: Solutions) ->
         settings = {name: text for name, text in change.settings.items() if name in live or name in reset}
         parsed = Parsed(statements, list(change.slips), True)
         program = Program(Script(Path(PROMPT), parsed, settings, files, [entry.node for entry in affected]))
-        outcome = program.checked
         if change.conversion:
-            change.conversion.check(outcome)
-        if pending := texts_of(outcome.shown, "pending"):
-            outcome = program.conclude(solutions.of(program, pending if solving else ()))
-        return program.checked, outcome
+            change.conversion.check(program.checked)
+        return program.checked, solutions.conclude(program, Grounds(entries, dependencies, change.settings), solving)
 
     batches = solutions.batches
     checked, outcome = run(solving=True)
+    studies = outcome.assessment.studies
     partial = {entry for entry in later - affected if any(map(is_partial, state.findings.get(entry, ())))}
     if partial and solutions.batches > batches:
         # What was just solved may be what these were left waiting for.
@@ -115,7 +114,7 @@ def advance(state: State, change: Change, files: Files, solutions: Solutions) ->
     values = {name: binding.value for name, binding in scope.names.items() if binding.value is not None}
     return State(change.entries, change.settings, findings, values, scope, state.remarks), reply._replace(
         value=outcome.answer,
-        assessment=replace(reply.assessment, unsettled=outcome.assessment.unsettled),
+        assessment=replace(reply.assessment, unsettled=outcome.assessment.unsettled, studies=studies),
         units=tuple(change.conversion.targets.values()) if change.conversion else (),
         unchanged=max(sum(map(len, findings.values())) - fresh, 0),
         revised=bool(removed or reset & state.parameters.keys()),

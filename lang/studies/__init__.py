@@ -4,7 +4,7 @@ A pass over the program only notes the studies that it meets, and gives their fi
 and the pass is repeated. A case is evaluated in the same way, again after whatever it waited for, so studies nest.
 """
 
-from .agenda import Agenda, conduct
+from .agenda import Agenda, Memory, conduct
 from .scheduling import Solved, Solving
 
-__all__ = ["Agenda", "Solved", "Solving", "conduct"]
+__all__ = ["Agenda", "Memory", "Solved", "Solving", "conduct"]

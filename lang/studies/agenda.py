@@ -14,6 +14,8 @@ from ..evaluation.passes import Outcome, room_to_recurse
 from ..evaluation.results import current_name
 from ..evaluation.run import Mode, Run
 from ..evaluation.verdicts import qualified
+from ..lowering.analysis import Plan
+from ..syntax.source import Span
 from ..values.core import Fault, Mark, Marks, Unknown, Value, texts_of
 from ..values.items import Item
 from .cases import blank
@@ -27,7 +29,7 @@ from .trials import Trials
 if TYPE_CHECKING:
     from rcm.solver import ir
 
-_Key = tuple[str, bytes]
+Key = tuple[str, bytes]
 
 
 class Ledger:
@@ -52,23 +54,44 @@ class Ledger:
         self.solving.progressed(self.done, self.done + sum(self.left.values()))
 
 
-class _Done(NamedTuple):
+class Done(NamedTuple):
     found: Found | Diagnostic
     report: StudyReport
 
 
-class Agenda:
-    """`waiting` and `reports` are of the latest pass. A study is `waiting` once all that it needs is known."""
+class Memory:
+    """What is known of studies from earlier runs, as at a prompt. This one knows nothing.
 
-    def __init__(self, ledger: Ledger | None = None, depth: int = 0) -> None:
+    A `key` covers a study's own fields, and not what its subject takes from the rest of the program. `statement` is the
+    top-level one that declares it.
+    """
+
+    def recall(self, statement: Span | None, key: Key) -> Done | None:
+        return None
+
+    def keep(self, statement: Span | None, key: Key, done: Done) -> None:
+        """The study has just been run."""
+
+
+class Agenda:
+    """`waiting`, `reports` and `plans` are of the latest pass. A study is `waiting` once all that it needs is known.
+
+    `plans` are the analyses of the first case of each study that is still to be run.
+    """
+
+    def __init__(self, ledger: Ledger | None = None, depth: int = 0, memory: Memory | None = None) -> None:
+        self._memory = memory or Memory()
+        self.statements: dict[str, Span | None] = {}
+        """The top-level statement that declares each study, by its name."""
         self.ledger, self.depth = ledger or Ledger(Solving(), {}), depth
-        self._done: dict[_Key, _Done] = {}
+        self._done: dict[Key, Done] = {}
         self.begin_pass()
 
     def begin_pass(self) -> Callable[[Run, Item], Value]:
         self.names: list[str] = []
-        self.waiting: dict[_Key, Method] = {}
+        self.waiting: dict[Key, Method] = {}
         self.reports: list[StudyReport] = []
+        self.plans: list[Plan] = []
         self._uses: Counter[str] = Counter()
         return self._declare
 
@@ -91,9 +114,12 @@ class Agenda:
             self._uses[name] += 1
             name += f"~{self._uses[name]}" * (self._uses[name] > 1)
             self.names.append(name)
+            self.statements[name] = run.position
         marks = item.marks | run.control
         ready = live and item.sound and not texts_of(marks, "pending") and not texts_of(marks, "unfinished")
         key = name, content_of(item) if ready and run.results else b""
+        if key[1] and key not in self._done and (known := self._memory.recall(run.position, key)):
+            self._done[key] = known
         try:
             if key in self._done:
                 return self._findings(run, item, self._done[key])
@@ -101,7 +127,7 @@ class Agenda:
         except Fault as fault:
             return run.fail(fault, item.site_of(fault.argument), item.marks, follow=False)
 
-    def _plan(self, run: Run, item: Item, key: _Key, ready: bool) -> Value:
+    def _plan(self, run: Run, item: Item, key: Key, ready: bool) -> Value:
         marks = item.marks | run.control
         if (subject := subject_of(run, item.fields.get("of"))) is None:
             return Unknown(marks)
@@ -116,6 +142,7 @@ class Agenda:
             raise Fault("this study has no cases", "give it a table with columns", content=True)
         if trials.example is unchecked:
             return Unknown(marks)
+        self.plans += trials.plans
         awaited = _awaited_by(trials)
         if ready and (self.depth or not awaited):
             self.waiting[key] = method
@@ -125,7 +152,7 @@ class Agenda:
             run.shown[run.position] |= marks
         return blank(method.shape(), marks)
 
-    def _findings(self, run: Run, item: Item, done: _Done) -> Value:
+    def _findings(self, run: Run, item: Item, done: Done) -> Value:
         found, marks = done.found, item.marks | run.control
         if isinstance(found, Diagnostic):
             run.diagnostics.append(found)
@@ -135,7 +162,7 @@ class Agenda:
         run.verdicts += [(run.position, qualified(verdict, marks)) for verdict in found.verdicts]
         return found.value.marked(marks)
 
-    def _conduct(self, key: _Key, method: Method) -> Task[None]:
+    def _conduct(self, key: Key, method: Method) -> Task[None]:
         trials, item = method.trials, method.item
         found: Found | Diagnostic
         try:
@@ -149,9 +176,11 @@ class Agenda:
             counts=trials.counts,
             troubles=tuple(sorted(trials.troubles, key=lambda each: (len(each.case), each.case, each.why))),
             location=item.site.node.span.location,
+            specimens=trials.specimens,
         )
         if not trials.put_off:
-            self._done[key] = _Done(found, report)
+            self._done[key] = Done(found, report)
+            self._memory.keep(self.statements[trials.name], key, self._done[key])
         if self.ledger.left.pop(trials, None) is not None:
             self.ledger.report()
 
@@ -171,10 +200,11 @@ def conduct(
     analyses: Mapping[str, ir.Analysis],
     solving: Solving,
     wanted: Collection[str] | None = None,
+    memory: Memory | None = None,
 ) -> Outcome:
     """Repeats a pass until it meets no study that is still to be run. With `wanted`, no others are run."""
     ledger = Ledger(solving, analyses)
-    agenda, put_off = Agenda(ledger), set[_Key]()
+    agenda, put_off = Agenda(ledger, memory=memory), set[Key]()
     while True:
         outcome = evaluate(agenda)
         waiting = {key: each for key, each in agenda.waiting.items() if wanted is None or key[0] in wanted}

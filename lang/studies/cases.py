@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..assessment import Trouble, Verdict
+from ..evaluation.verdicts import qualified
 from ..ranking import WORST_FIRST
 from ..values.core import (
     CLEAN,
@@ -134,6 +135,17 @@ def ungraded(verdict: Verdict) -> Verdict:
     inputs = {name: blank(value, CLEAN) for name, value in verdict.inputs.items()}
     emptied = replace(verdict, inputs=inputs, workings=(), measure=Unknown(), outside=(), unfinished=(), collapsed=())
     return replace(emptied, grade="inconclusive", message="", criterion="")
+
+
+def of_case(value: Value, key: str) -> Value:
+    """A verdict keeps the name of its case wherever it goes, and one that is blank says why."""
+    if not isinstance(value, Judgement):
+        return value
+    twin = copy(value)
+    twin.model, twin.own_measure = replace(value.verdict, subject=key), None
+    if texts_of(value.marks, "unfinished"):
+        twin.fields = {**value.fields, "message": Text(qualified(twin.model, value.marks).message)}
+    return twin
 
 
 def without_partial(value: Value) -> Value:

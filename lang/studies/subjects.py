@@ -1,7 +1,7 @@
 """What a study runs: a function, or a whole program."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ..evaluation.blocks import Body
@@ -21,17 +21,26 @@ from .cases import is_data, results_in
 class OfFunction:
     def __init__(self, function: Function) -> None:
         self._function, self.name = function, function.name
-        self.parameters = [each.label.name for each in function.node.parameters]
+        self.declared: Sequence[n.Parameter | n.Param] = function.node.parameters
+        self.parameters = [each.label.name for each in self.declared]
         self.required = [each.label.name for each in function.node.parameters if each.default is None]
 
     def evaluate(self, run: Run, given: Mapping[str, Given], site: Site) -> dict[str, Value]:
         return results_in(call(run, self._function, given, site), self.name, self.parameters)
 
+    def definitions(self) -> Iterator[n.Node]:
+        """What may give a column of the study its name, the likeliest first."""
+        statements = self._function.node.body.statements
+        records = (each for last in statements[-1:] if isinstance(last, n.Bare) for each in n.walk(last))
+        yield from (each for each in records if isinstance(each, n.Field))
+        yield from (*self.declared, *statements)
+
 
 class OfProgram:
     def __init__(self, path: Path, parsed: Parsed) -> None:
         self._parsed, self.name = parsed, path.name
-        self.parameters = [each.label.name for each in parsed.statements if isinstance(each, n.Param)]
+        self.declared: Sequence[n.Parameter | n.Param] = [it for it in parsed.statements if isinstance(it, n.Param)]
+        self.parameters = [each.label.name for each in self.declared]
         self.required: list[str] = []
 
     def evaluate(self, run: Run, given: Mapping[str, Given], site: Site) -> dict[str, Value]:
@@ -54,6 +63,9 @@ class OfProgram:
                 except Fault as fault:
                     run.fail(fault, Site(statement, module.scope))
         return {name: value for name, value in results.items() if is_data(value)}
+
+    def definitions(self) -> Iterator[n.Node]:
+        return (each for each in self._parsed.statements if isinstance(each, n.Output | n.Param))
 
 
 def subject_of(run: Run, value: Value | None) -> OfFunction | OfProgram | None:

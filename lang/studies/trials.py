@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import islice
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from rcm.solver import ir
 
 from .. import limits
-from ..assessment import Trouble
+from ..assessment import Specimen, Trouble
 from ..diagnostics import Diagnostic
 from ..evaluation.locating import locate
 from ..evaluation.run import Abort, Awaited, Mode, Results, Run
@@ -22,7 +23,19 @@ from ..values.comparison import difference
 from ..values.core import Fault, Mark, Quantity, Record, Unknown, Value, texts_of
 from ..values.items import Item
 from ..values.words import key_of
-from .cases import COLLAPSED, ERROR, FINISHED, OUTCOME, UNFINISHED, Case, blank, marks_in, ungraded, without_partial
+from .cases import (
+    COLLAPSED,
+    ERROR,
+    FINISHED,
+    OUTCOME,
+    UNFINISHED,
+    Case,
+    blank,
+    marks_in,
+    of_case,
+    ungraded,
+    without_partial,
+)
 from .scheduling import Job, Solved, Task
 from .subjects import OfFunction, OfProgram
 
@@ -48,11 +61,17 @@ class Inputs(NamedTuple):
 
 
 class Trials:
-    """`example` is a case as it is before solving, which shows the names and dimensions of the results."""
+    """`example` is a case as it is before solving, which shows the names and dimensions of the results.
+
+    `plans` are the example's analyses, and `specimens` those of the first case that has any, with their results.
+    """
 
     def __init__(self, agenda: Agenda, run: Run, name: str, item: Item, subject: OfFunction | OfProgram) -> None:
         self.name, self.item, self.subject = name, item, subject
         self.example = Case(name, {})
+        self.plans: list[Plan] = []
+        self.specimens: tuple[Specimen, ...] = ()
+        self._begun, self._rank = 0, (True, inf)
         self.counts = dict.fromkeys((FINISHED, COLLAPSED, UNFINISHED, ERROR), 0)
         self.troubles: list[Trouble] = []
         self.put_off = False
@@ -81,8 +100,10 @@ class Trials:
         faults: list[Diagnostic] = []
         judging = self._outer.results is not None
         for inputs in islice(examples, _EXAMPLES):
-            run, results = self._attempt(inputs, self._shared if judging else None, self._agenda.within(), mode)
+            agenda = self._agenda.within()
+            run, results = self._attempt(inputs, self._shared if judging else None, agenda, mode)
             if not run.diagnostics:
+                self.plans = [*self._plans_in(run), *agenda.plans]
                 verdicts = tuple(verdict for _, verdict in run.verdicts)
                 marks = marks_in(results).union(*run.shown.values())
                 self.example = Case(self.name, results, marks=marks, verdicts=verdicts)
@@ -101,8 +122,24 @@ class Trials:
         self._agenda.case_ended(self)
         return case
 
+    def _plans_in(self, run: Run) -> list[Plan]:
+        return [plan for identity, plan in run.plans.items() if plan.analysis and identity not in self._outer.plans]
+
+    def _keep_specimens(self, order: int, run: Run, agenda: Agenda, solved: Mapping[ir.Analysis, Solved]) -> None:
+        """A case that has results comes before one that has none."""
+        if self._rank < (False, order):
+            return
+        results: dict[object, Result | None] = {analysis: each.result for analysis, each in solved.items()}
+        found = [Specimen(plan, results.get(plan.analysis)) for plan in self._plans_in(run)]
+        found += [each for report in agenda.reports for each in report.specimens]
+        if found and (rank := (not any(each.result for each in found), order)) < self._rank:
+            self.specimens, self._rank = tuple(found), rank
+
     def _name_of(self, inputs: Inputs) -> str:
         return f"{self.name}[{key_of(inputs.key, inputs.position)}]"
+
+    def _key_in(self, name: str) -> str:
+        return name.removeprefix(self.name)[1:-1]
 
     def _shared(self, name: str, analysis: ir.Analysis) -> Result | None:
         """Only the program's own analyses have results already."""
@@ -123,6 +160,7 @@ class Trials:
             return self._shared(analysis_name, analysis)
 
         troubles: list[Trouble] = []
+        order = self._begun = self._begun + 1
         while True:
             jobs.clear()
             run, results = self._attempt(inputs, result_of, agenda, Mode.LIVE)
@@ -139,6 +177,8 @@ class Trials:
             if run.diagnostics or self.put_off:
                 break
         troubles += [trouble for report in agenda.reports for trouble in report.troubles]
+        if not run.diagnostics:
+            self._keep_specimens(order, run, agenda, solved)
         return self._conclude(name, run, results, troubles)
 
     def _conclude(self, name: str, run: Run, results: dict[str, Value], troubles: list[Trouble]) -> Case:
@@ -156,7 +196,7 @@ class Trials:
             marks |= {Mark("unfinished", name)}
         outcome = UNFINISHED if texts_of(marks, "unfinished") else FINISHED
         outcome = COLLAPSED if outcome == FINISHED and texts_of(marks, "collapsed") else outcome
-        kept = {key: without_partial(value) for key, value in results.items()}
+        kept = {key: of_case(without_partial(value), self._key_in(name)) for key, value in results.items()}
         return Case(name, kept, outcome, marks, tuple(verdict for _, verdict in run.verdicts), tuple(troubles))
 
     def _misfit(self, results: Mapping[str, Value]) -> str | None:
@@ -169,8 +209,8 @@ class Trials:
 
     def _failed(self, name: str, outcome: str, *troubles: Trouble) -> Case:
         marks = frozenset({Mark("unfinished", name)})
-        results = {key: blank(value, marks) for key, value in self.example.results.items()}
-        key = name.removeprefix(self.name)[1:-1]
+        key = self._key_in(name)
+        results = {column: of_case(blank(value, marks), key) for column, value in self.example.results.items()}
         verdicts = (qualified(replace(ungraded(each), subject=key), marks) for each in self.example.verdicts)
         return Case(name, results, outcome, marks, tuple(verdicts), troubles)
 

@@ -8,7 +8,7 @@ from typing import Any
 from ..assessment import Output, Verdict
 from ..units import Dimension, display_unit, format_number, si_unit
 from .core import NAN, UNKNOWN, Boolean, Grade, List, Missing, Quantity, Record, Series, Text, Unknown, Value
-from .items import Item
+from .items import Item, Judgement
 from .words import describe, show, text_of
 
 Json = dict[str, Any]
@@ -57,7 +57,8 @@ def to_json(value: Value) -> Json:
         fields = {name: _field_json(field) for name, field in value.fields.items()}
         return {"kind": value.kind, "name": value.name, "fields": fields}
     if isinstance(value, Record):
-        return {"fields": {name: to_json(field.marked(value.marks)) for name, field in value.fields.items()}}
+        rule = {"rule": value.model.rule} if isinstance(value, Judgement) else {}
+        return {**rule, "fields": {name: to_json(field.marked(value.marks)) for name, field in value.fields.items()}}
     data = {"value": _plain(value)}
     for dimension in _dimensions([value]):
         data["unit"] = si_unit(dimension)

@@ -102,6 +102,8 @@ def show(value: Value, depth: int = 0, most: int | None = _SHOWN) -> str:
 
 def key_of(entry: Value, position: int) -> str:
     """What to call one turn of a loop: a row's id, a short value, or else its position."""
+    if isinstance(entry, Judgement) and entry.model.subject:
+        return entry.model.subject
     if isinstance(entry, Record):
         inner = (field for field in entry.fields.values() if isinstance(field, Row))
         entry = entry.fields.get("id") or next(inner, entry).fields.get("id") or entry
