@@ -55,7 +55,7 @@ class Readings(Value):
         self.plan, self.structure, self.marks = plan, structure, CLEAN
 
 
-def current_name(run: Run) -> str:
+def current_name(run: Run, unnamed: str = "analysis") -> str:
     """Such as `service`, or `runs[S33].test` for what a template declares in one turn of a loop."""
     name = keys = ""
     for step in run.path:
@@ -65,7 +65,7 @@ def current_name(run: Run) -> str:
             name, keys = f"{name}{keys}.{step}", ""
         else:
             name = step
-    return (name or "analysis") + keys
+    return (name or unnamed) + keys
 
 
 def plan_analysis(run: Run, item: Item) -> None:

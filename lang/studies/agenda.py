@@ -109,7 +109,7 @@ class Agenda:
             self.ledger.report()
 
     def _declare(self, run: Run, item: Item) -> Value:
-        name, live = current_name(run), run.mode is Mode.LIVE
+        name, live = current_name(run, item.kind), run.mode is Mode.LIVE
         if live:
             self._uses[name] += 1
             name += f"~{self._uses[name]}" * (self._uses[name] > 1)
