@@ -35,7 +35,7 @@ class Study:
 
 def study_from(account: Account) -> Study:
     troubles = tuple(
-        Trouble(case=each.case, why=each.why, error=each.fault and message_of(each.fault))
+        Trouble(case=each.case, why=each.why, error=message_of(each.fault) if each.fault else None)
         for each in account.studies[0].troubles
     )
     return Study(**study_json(account) | {"troubles": troubles})

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from rcm.solver import ir
 
+from ..assessment import StudyReport
 from ..diagnostics import ProgramError
 from ..evaluation.passes import Outcome
 from ..program import Program
@@ -35,7 +36,7 @@ class Solutions:
 
     def conclude(self, program: Program, grounds: Grounds, solving: bool) -> Outcome:
         """Solves and runs what is needed for all that is shown, if it is `solving`. `studies` are those just run."""
-        outcome, wanted, fresh = program.checked, set[str](), []
+        outcome, wanted, fresh = program.checked, set[str](), list[StudyReport]()
         # One study's findings may decide which others there are.
         while pending := set(texts_of(outcome.shown, "pending")) - wanted:
             wanted |= pending
