@@ -35,16 +35,25 @@ def cache_folder() -> Path | None:
     return folder
 
 
-def kernel(function: Function) -> Function:
-    """Use as `@kernel`. Division by zero gives infinity, not an exception, which lets loops vectorise."""
+def _compiled(function: Function, **extra: bool) -> Function:
     folder = cache_folder()
     previous = vars(config)["CACHE_DIR"]
     vars(config)["CACHE_DIR"] = str(folder or "")
     try:
         options = {"cache": folder is not None, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
-        return cast(Function, cast(Any, numba).njit(**options)(function))
+        return cast(Function, cast(Any, numba).njit(**options, **extra)(function))
     finally:
         vars(config)["CACHE_DIR"] = previous
+
+
+def kernel(function: Function) -> Function:
+    """Use as `@kernel`. Division by zero gives infinity, not an exception, which lets loops vectorise."""
+    return _compiled(function)
+
+
+def kernel_in_place(function: Function) -> Function:
+    """A kernel that makes no array. It counts no references to those that it passes on, and can run on threads."""
+    return _compiled(function, _nrt=False, nogil=True)
 
 
 class _Announcer(event.Listener):

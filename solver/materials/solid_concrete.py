@@ -10,8 +10,9 @@ from math import exp, sqrt
 import numpy as np
 
 from .. import ir
-from ..kernels import kernel
+from ..kernels import kernel, kernel_in_place
 from ..results import Floats
+from ..threads import in_turns, thread_count
 from . import concrete as plane
 from . import concrete_axis as axis
 from . import crack_shear as shear
@@ -50,6 +51,8 @@ LINEAR_STRESS = 2 * WHOLE * 20 / 7 * (1 - exp(-0.35 * LINEAR))
 CONFINEMENT = 4.1
 """Strength gained for each unit of all-round pressure (Richart, Brandtzaeg and Brown; not checked against them)."""
 NOTHING = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
+BATCH, THREADED = 256, 8000
+"""Points are taken this many at a time, and on several threads if there are this many."""
 
 
 def constants(concrete: ir.Concrete, size: Floats, thickness: float = 0.0) -> Floats:
@@ -68,11 +71,16 @@ def _held(tensor: Tensor, axes: Axes) -> Triple:
     return normals(tensor, axes) if dot(axes[0], axes[0]) > 0 else (mean, mean, mean)
 
 
-@kernel
-def _add_square(stiffness: Floats, p: int, scale: float, row: Tensor) -> None:
+@kernel_in_place
+def _add_square(stiffness: Floats, scale: float, row: Tensor) -> None:
     for i in range(6):
-        for j in range(6):
-            stiffness[i, j, p] += scale * (row[i] * row[j])
+        at, part = 6 * i, scale * row[i]
+        stiffness[at] += part * row[0]
+        stiffness[at + 1] += part * row[1]
+        stiffness[at + 2] += part * row[2]
+        stiffness[at + 3] += part * row[3]
+        stiffness[at + 4] += part * row[4]
+        stiffness[at + 5] += part * row[5]
 
 
 @kernel
@@ -87,7 +95,7 @@ def _gain(stresses: Triple, opened: Triple, cracking: float, fc: float) -> float
     return gain - CONFINEMENT * shared / fc
 
 
-@kernel
+@kernel_in_place
 def _slide(
     constants: Floats, old: Floats, estimate: Floats, new: Floats, pair: int, p: int,
     strain: float, gaps: tuple[float, float], bands: tuple[float, float, float, float], intact: float,
@@ -118,7 +126,7 @@ def _slide(
     return sign * stress, pressure, sign * beta, slope, least, d1, d2
 
 
-@kernel
+@kernel_in_place
 def _linear(constants: Floats, p: int, strain: Tensor, stress: Floats, stiffness: Floats, wants: bool) -> bool:
     """Gives a sound point's stress, if it is within the linear range whichever way its axes lie."""
     modulus, nu = constants[MODULUS, p], constants[POISSON, p]
@@ -134,25 +142,22 @@ def _linear(constants: Floats, p: int, strain: Tensor, stress: Floats, stiffness
     for i in range(6):
         stress[i, p] = found[i]
     for i in range(3 if wants else 0):
-        stiffness[i, 0, p] = stiffness[i, 1, p] = stiffness[i, 2, p] = lame
-        stiffness[i, i, p], stiffness[i + 3, i + 3, p] = lame + twice, twice / 2
+        stiffness[6 * i] = stiffness[6 * i + 1] = stiffness[6 * i + 2] = lame
+        stiffness[7 * i], stiffness[7 * i + 21] = lame + twice, twice / 2
     return True
 
 
-@kernel
-def _update(
+@kernel_in_place
+def _batch(
     strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
-    stress: Floats, stiffness: Floats, wants_stiffness: bool,
+    stress: Floats, stiffnesses: Floats, wants_stiffness: bool, start: int, by_axis: Floats,
 ) -> None:  # fmt: skip
-    for slot in range(SLOTS):
-        for p in range(old.shape[1]):
-            new[slot, p] = old[slot, p]
-    if wants_stiffness:
-        stiffness.fill(0.0)
-    by_axis = np.zeros((10, 3))
+    """Of the points from `start`, which have a row each in `stiffnesses`. `by_axis` is room to work in."""
     n, s, k, found, crushed = by_axis[0], by_axis[1], by_axis[2], by_axis[3], by_axis[4]
     flow, weakening, h, b, gaps = by_axis[5], by_axis[6], by_axis[7], by_axis[8], by_axis[9]
-    for p in range(strain.shape[1]):
+    shortest, longest, eased = by_axis[10], by_axis[11], by_axis[12]
+    for p in range(start, start + len(stiffnesses)):
+        stiffness = stiffnesses[p - start]
         pace = constants[CREEP, p], constants[SPAN, p], constants[SUSTAINED, p]
         for i in range(6 if pace[1] > 0 else 0):
             new[PLASTIC + i, p] += constants[DRIFT + i, p]
@@ -185,22 +190,35 @@ def _update(
                 j, m = (i + 1) % 3, (i + 2) % 3
                 fitting = axis.loosening(gaps[i] * h[i] / grain, max(gaps[j] * h[j], gaps[m] * h[m]) / grain)
                 weakening[i] = fitting * axis.transverse_weakening(max(gaps[j], gaps[m])) / WHOLE
-            intact = min(axis.intact(max(max(vector_at(estimate, at + CRUSHED, p)), LINEAR)) / WHOLE, 1.0)
-            cap, energy = ft * intact**3, constants[FRACTURE_ENERGY, p]
+            worst = max(vector_at(estimate, at + CRUSHED, p))
+            intact = min(axis.intact(worst) / WHOLE, 1.0) if worst > LINEAR else 1.0
+            cap, energy, prism = ft * intact**3, constants[FRACTURE_ENERGY, p], constants[CRUSHING_LENGTH, p]
+            # Between these strains an axis that is still whole is linear, and needs no curve.
+            for i in range(3):
+                fresh = pace[1] == 0 and old[at + CRUSHED + i, p] <= LINEAR
+                shortest[i] = LINEAR_STRESS / WHOLE * fc / modulus if fresh else -1e-300
+                cracking = min(axis.band_strength(ft, modulus, energy / h[min(i, fixed)]), cap) / modulus
+                longest[i] = cracking if old[at + OPENED + i, p] <= cracking else 0.0
 
+            # Axes that follow the strain share one curve: the major's in tension, and the minor's in compression.
+            # Otherwise the stress would jump as two principal strains passed one another.
             # Poisson's effect comes from the stress on the other axes, so an open crack strains nothing beside it.
             for attempt in range(40):
                 pull, give, change, whole = 0.0, 1.0, 0.0, s[0] + s[1] + s[2]
                 for i in range(3):
                     n[i] = direct[i] + compliance * (whole - s[i])
                     history = max(old[at + CRUSHED + i, p], LINEAR), old[at + OPENED + i, p], weakening[i]
-                    band = energy / h[i], h[i] / constants[CRUSHING_LENGTH, p], b[i]
-                    found[i], k[i], crushed[i], flow[i] = axis.respond(n[i], history, band, pace, fc, ft, modulus, cap)
-                    soft = max(1 + compliance * k[i], 0.2)
-                    pull, give = pull + (found[i] - s[i]) / soft, give - (soft - 1) / soft
+                    if -shortest[i] <= n[i] <= longest[i]:
+                        k[i] = modulus if n[i] > 0 else modulus * WHOLE * weakening[i]
+                        found[i], crushed[i], flow[i] = k[i] * n[i], history[0], 0.0
+                    else:
+                        band = energy / h[min(i, fixed)], h[i if i < fixed else 2] / prism, b[min(i, fixed)]
+                        response = axis.respond(n[i], history, band, pace, fc, ft, modulus, cap)
+                        found[i], k[i], crushed[i], flow[i] = response
+                    eased[i] = 1 / max(1 + compliance * k[i], 0.2)
+                    pull, give = pull + (found[i] - s[i]) * eased[i], give - (1 - eased[i])
                 for i in range(3):
-                    soft = max(1 + compliance * k[i], 0.2)
-                    step = (found[i] - s[i] + (soft - 1) * pull / give) / soft
+                    step = (found[i] - s[i]) * eased[i] + (1 - eased[i]) * pull / give
                     # Newton's method can circle about a corner of the curve.
                     s[i], change = s[i] + (step if attempt < 6 else step / 2), max(change, abs(step))
                 if change < 3e-6 * fc:
@@ -220,9 +238,9 @@ def _update(
                     slope = plane.to_iterate_with(k[i], s[i], n[i], modulus)
                     slope /= 1 + compliance * slope
                     coupling, give = plus(coupling, slope, rows[i]), give - compliance * slope
-                    _add_square(stiffness, p, share * slope, rows[i])
+                    _add_square(stiffness, share * slope, rows[i])
             if wants_stiffness:
-                _add_square(stiffness, p, share * compliance / give, coupling)
+                _add_square(stiffness, share * compliance / give, coupling)
 
             for i in range(3):
                 j, pair = (i + 1) % 3, at + PAIRS + PAIR * i
@@ -232,7 +250,7 @@ def _update(
                         apart = direct[i] - direct[j]
                         coaxial = (s[i] - s[j]) / (2 * apart) if abs(apart) > 1e-9 else intact * modulus / (2 + 2 * nu)
                         coaxial = min(max(coaxial, LEAST_STIFFNESS * modulus), modulus)
-                        _add_square(stiffness, p, 4 * share * coaxial, dyad(axes[i], axes[j]))
+                        _add_square(stiffness, 4 * share * coaxial, dyad(axes[i], axes[j]))
                     continue
                 if fixed == 1 and i == 2:
                     continue
@@ -260,11 +278,11 @@ def _update(
                 opening = plus(plus(NOTHING, d1, rows[i]), d2, along)
                 total = plus(plus(total, share * carried, slide), -share * pressure, opening)
                 if wants_stiffness:
-                    _add_square(stiffness, p, share * slope, plus(slide, -beta, opening))
-                    _add_square(stiffness, p, share * least, slide)
+                    _add_square(stiffness, share * slope, plus(slide, -beta, opening))
+                    _add_square(stiffness, share * least, slide)
                     if fixed == 1:
                         sideways = max(abs(carried) / (abs(sheared) + 1e-30), least + slope)
-                        _add_square(stiffness, p, 4 * share * sideways, dyad(axes[0], cross(axes[0], ahead)))
+                        _add_square(stiffness, 4 * share * sideways, dyad(axes[0], cross(axes[0], ahead)))
 
             for i in range(fixed, 2):
                 if n[i] * modulus <= max(min(cap, axis.band_strength(ft, modulus, energy / h[i])), 0.1 * ft):
@@ -290,6 +308,39 @@ def _update(
             new[frames.SHORTENING + c, p] = shortening[c] * (1 if c < 3 else 2)
         if cracked:
             frames.choose_frame(old, new, p, unrusted, total, ft, ft / modulus)
+
+
+@kernel_in_place
+def _batches(
+    strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
+    stress: Floats, stiffness: Floats, wants_stiffness: bool, turn: int, turns: int, by_axis: Floats, room: Floats,
+) -> None:  # fmt: skip
+    """Takes every so many batches of points. The state of one stays in the processor's cache."""
+    for start in range(turn * BATCH, strain.shape[1], turns * BATCH):
+        end = min(start + BATCH, strain.shape[1])
+        for slot in range(SLOTS):
+            before, after = old[slot, start:end], new[slot, start:end]
+            for p in range(len(after)):
+                after[p] = before[p]
+        if wants_stiffness:
+            room[: end - start].fill(0.0)
+        _batch(strain, constants, old, estimate, new, stress, room[: end - start], wants_stiffness, start, by_axis)
+        for i in range(6 if wants_stiffness else 0):
+            for j in range(6):
+                row, at = stiffness[i, j, start:end], 6 * min(i, j) + max(i, j)
+                for p in range(len(row)):
+                    row[p] = room[p, at]
+
+
+def _update(
+    strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
+    stress: Floats, stiffness: Floats, wants_stiffness: bool,
+) -> None:  # fmt: skip
+    def work(turn: int, turns: int) -> None:
+        room = np.zeros((13, 3)), np.empty((BATCH, 36))
+        _batches(strain, constants, old, estimate, new, stress, stiffness, wants_stiffness, turn, turns, *room)
+
+    in_turns(work, thread_count() if strain.shape[1] >= THREADED else 1)
 
 
 LAW = Law(components=6, slots=SLOTS, update=_update)

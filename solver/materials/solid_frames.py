@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from ..kernels import kernel
+from ..kernels import kernel, kernel_in_place
 from ..results import Floats
 from .concrete import HANDOVER, OFF_AXIS_STRAIN, OFF_AXIS_STRESS
 from .law import Triple
@@ -34,7 +34,7 @@ SHEARED, SLIPPED, SLACK, RIDE, TRAVEL, PAIR = 0, 2, 3, 4, 5, 6
 ON_AXIS_STRAIN, ON_AXIS_STRESS = (sqrt((1 + each) / 2) for each in (OFF_AXIS_STRAIN, OFF_AXIS_STRESS))
 
 
-@kernel
+@kernel_in_place
 def frame_axes(state: Floats, at: int, p: int, strain: Tensor) -> Axes:
     """Of a cracked point. Those in the plane of a lone crack follow the strain."""
     if state[at + LOCKED, p] > 0:
@@ -42,7 +42,7 @@ def frame_axes(state: Floats, at: int, p: int, strain: Tensor) -> Axes:
     return axes_about(strain, vector_at(state, at + AXES, p))
 
 
-@kernel
+@kernel_in_place
 def lock(new: Floats, at: int, p: int, axes: Axes) -> None:
     """Fixes all three axes, and resolves the lone crack's sliding along the two in its plane."""
     new[at + LOCKED, p], glide, first = 1.0, vector_at(new, at + GLIDE, p), at + PAIRS
@@ -59,7 +59,7 @@ def _nearest(axes: Axes, way: Triple) -> float:
     return max(abs(dot(axes[0], way)), abs(dot(axes[1], way)), abs(dot(axes[2], way)))
 
 
-@kernel
+@kernel_in_place
 def choose_frame(old: Floats, new: Floats, p: int, strain: Tensor, stress: Tensor, ft: float, cracking: float) -> None:
     """Starts a cracked point's second frame, moves its share in the stress, or gives a dormant frame to a new crack."""
     share, single = old[SECOND_SHARE, p], old[FRAMES, p] == 1

@@ -7,10 +7,10 @@ from scipy.optimize import brentq
 from scipy.spatial.transform import Rotation
 
 from rcm.solver.elements.brick import PAIRS
-from rcm.solver.materials import solid_frames, tensors
+from rcm.solver.materials import solid_concrete, solid_frames, tensors
 
 from ..models import CONCRETE
-from .specimens import of_concrete, of_solid_concrete
+from .specimens import Specimen, of_concrete, of_solid_concrete
 from .test_every_law import wander
 
 FC, FT, E, NU = CONCRETE.strength, CONCRETE.tensile_strength, CONCRETE.modulus, CONCRETE.poisson
@@ -111,3 +111,11 @@ def test_with_the_estimate_held_the_stress_is_nearly_a_gradient():
             skews.append(abs(slopes - slopes.T).max() / 2e-7 / E)
             specimen.step(strain)
     assert np.quantile(skews, 0.9) < 0.05
+
+
+def test_stress_does_not_jump_as_equal_strains_pass_in_a_long_brick():
+    """Along x it is so long that it cracks early that way. The estimate still has y as the major axis."""
+    specimen = Specimen(solid_concrete.LAW, solid_concrete.constants(CONCRETE, np.array([[25, 0.01, 0.01, 0, 0, 0]]).T))
+    even, apart = 0.7 * FT / E * np.array([1, 1, -0.4, 0, 0, 0]), 1e-10 * np.array([1, -1, 0, 0, 0, 0])
+    estimate = specimen.trial(even - apart)[2]
+    assert specimen.trial(even + apart, estimate)[0] == approx(specimen.trial(even - apart, estimate)[0], abs=1e-4 * FT)
