@@ -11,6 +11,7 @@ from ..values.expectations import (
     Made,
     Number,
     Several,
+    Words,
     by_name,
 )
 from ..values.items import Item
@@ -274,6 +275,13 @@ KINDS = (
                 Between("1", "500", whole=True),
                 "The breadth of an extruded model.",
                 Derived("by the element size"),
+            ),
+            Field(
+                "bricks",
+                Words("enhanced", "plain"),
+                "The elements of a solid structure. Plain ones lock in bending and in plastic flow, so they are too "
+                "stiff and too strong: they are for comparisons with programs that use them.",
+                Derived("enhanced"),
             ),
         ),
         holds=("probe",),

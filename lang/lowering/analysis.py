@@ -131,7 +131,8 @@ class SolidAnalysisLowering(FrameAnalysisLowering, SolidLowering):
         assert layout.structure is not None
         model = self.solid_model(item.item("model"), layout.structure, item, layout.actions)
         size, large = item.optional("element_size"), item.flag("large_displacements")
-        return replace(model, element_size=size, large_displacements=large)
+        plain = "bricks" in item.fields and item.text("bricks") == "plain"
+        return replace(model, element_size=size, large_displacements=large, plain_bricks=plain)
 
     def exposed(self, chloride: Item) -> Surface:
         return self.surface(chloride, "on")

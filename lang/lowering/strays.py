@@ -15,7 +15,7 @@ _IN_FRAMES = {
 _GIVEN_CORROSION = {"corrosion", "corrosion_rate", "measured_loss"}
 _ONLY_IN_FRAMES = {"member", "joint", "points", "orbit", "in_member", "in_joint", "in_storey", "diaphragm"}
 _FIELDS_OF_FRAMES = {"heading", "sideways", "z"}
-_FIELDS_OF_SOLIDS = {"back", "front", "runs"}
+_FIELDS_OF_SOLIDS = {"back", "front", "runs", "bricks"}
 _FIELDS_OF_PLANES = {
     "analysis": ("element_size", "large_displacements"),
     "structure": ("plane", "breadth"),

@@ -47,30 +47,54 @@ class ByTable:
 
 
 @kernel
-def _add(
-    dofs: Ints, entries: Floats, firsts: Ints, unknowns: Ints, shares: Floats, rows: Ints, starts: Ints, values: Floats
+def _scatter(
+    own: Ints, shares: Floats, locals_: Ints, entries: Floats, rows: Ints, starts: Ints, values: Floats
 ) -> None:
+    """Adds an element's matrix. `own` are its unknowns in order, each with its share in one of its `locals_`."""
+    first = 0
+    for b in range(len(own)):
+        column, source = own[b], entries[locals_[b]]
+        first = first if own[first] == column else b
+        slot = np.uint64(starts[column])
+        for a in range(first, len(own)):
+            while rows[slot] != own[a]:
+                slot += np.uint64(1)
+            values[slot] += shares[a] * shares[b] * source[np.uint64(locals_[a])]
+
+
+@kernel
+def _add(
+    dofs: Ints, shapes: Floats, shape: Ints, weights: Floats, stiffness: Floats,
+    firsts: Ints, unknowns: Ints, shares: Floats, rows: Ints, starts: Ints, values: Floats,
+) -> None:  # fmt: skip
     """`firsts`, `unknowns` and `shares` are the rows of the matrix that gives displacements from unknowns."""
-    elements, width = dofs.shape
-    for e in range(elements):
-        for j in range(width):
-            for b in range(firsts[dofs[e, j]], firsts[dofs[e, j] + 1]):
-                column = unknowns[b]
-                slot, end = starts[column], starts[column + 1]
-                for i in range(width):
-                    for a in range(firsts[dofs[e, i]], firsts[dofs[e, i] + 1]):
-                        row = unknowns[a]
-                        if row < column:
-                            continue
-                        # A node's unknowns follow one another, so the next slot is usually the one.
-                        if slot == end or rows[slot] != row:
-                            slot, left = starts[column], end - starts[column]
-                            while left > 1:
-                                half = left // 2
-                                slot += half * (rows[slot + half] <= row)
-                                left -= half
-                        values[slot] += shares[a] * shares[b] * entries[(e * width + i) * width + j]
-                        slot += 1
+    _, points, components, width = shapes.shape
+    stressed, entries = np.empty((points * components, width)), np.empty((width, width))
+    moduli, room = np.empty((points, components, components)), width * (firsts[1:] - firsts[:-1]).max()
+    own, its_shares, locals_ = np.empty(room, np.int64), np.empty(room), np.empty(room, np.int64)
+    for e in range(len(dofs)):
+        matrix = shapes[shape[e]].reshape(points * components, width)
+        for c in range(components):
+            for d in range(components):
+                for p in range(points):
+                    moduli[p, c, d] = weights[e, p] * stiffness[c, d, np.uint64(e * points + p)]
+        for p in range(points):
+            at = p * components
+            if components > 1:
+                np.dot(moduli[p], matrix[at : at + components], stressed[at : at + components])
+            else:
+                for k in range(width):
+                    stressed[p, k] = moduli[p, 0, 0] * matrix[p, k]
+        np.dot(matrix.T, stressed, entries)
+        count = 0
+        for k in range(width):
+            for entry in range(firsts[dofs[e, k]], firsts[dofs[e, k] + 1]):
+                at, count = count, count + 1
+                while at and own[at - 1] > unknowns[entry]:
+                    own[at], its_shares[at], locals_[at] = own[at - 1], its_shares[at - 1], locals_[at - 1]
+                    at -= 1
+                own[at], its_shares[at], locals_[at] = unknowns[entry], shares[entry], k
+        _scatter(own[:count], its_shares, locals_, entries, rows, starts, values)
 
 
 class BySearch:
@@ -89,13 +113,13 @@ class BySearch:
         self.rows, self.starts = lower.indices.astype(np.int64), lower.indptr.astype(np.int64)
 
     def values(self, stiffnesses: list[Floats], damping: bool) -> Floats:
-        values, entries = np.zeros(len(self.rows)), np.empty(max(map(_entries_of, self._blocks)))
+        values = np.zeros(len(self.rows))
         for block, stiffness in zip(self._blocks, stiffnesses, strict=True):
-            block.write_matrices(stiffness, entries[: _entries_of(block)], damping)
-            _add(block.dofs, entries, *self._free, self.rows, self.starts, values)
+            elements = block.dofs, *block.shapes(damping), block.weights, np.ascontiguousarray(stiffness)
+            _add(*elements, *self._free, self.rows, self.starts, values)
         return values
 
 
 def assembler(blocks: list[Block], free: sparse.csr_array) -> ByTable | BySearch:
-    has_bricks = any(block.matrix.shape[1:] == (8, 6, 24) for block in blocks)
+    has_bricks = any(block.shapes()[0].shape[1:] == (8, 6, 24) for block in blocks)
     return BySearch(blocks, free) if has_bricks else ByTable(blocks, free)

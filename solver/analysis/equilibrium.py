@@ -73,7 +73,7 @@ class Equilibrium:
         self._has_stiffness = False
         """Whether the blocks' stiffness is that of the last trial."""
         self._restraint: Restraint | None = None
-        self._estimating = [block for block in system.blocks if block.law.slots]
+        self._estimating = [block for block in system.blocks if block.law.slots and block.law.reads_estimate]
 
     def restrain(self, restraint: Restraint, refactor: bool) -> None:
         self._restraint, self._solve = restraint, None if refactor else self._solve
@@ -131,7 +131,7 @@ class Equilibrium:
 
     def polish(self, state: Balance, demand: Demand) -> Balance:
         """Takes a small plane model, which is in the standing `state`, nearer to exact equilibrium if it will go."""
-        small = self._estimating and self.system.unknowns <= SMALL
+        small = self.system.unknowns <= SMALL and any(block.law.slots for block in self.system.blocks)
         return self._closer(state, demand, POLISHING) if small else state
 
     def _closer(self, state: Balance, demand: Demand, iterations: int) -> Balance:
@@ -147,7 +147,7 @@ class Equilibrium:
         # A trace of the elastic stiffness holds a part that contact or cracking has set loose. More would
         # check the overshoot as cracks shut, but such a part would then take hundreds of iterations to settle.
         try:
-            self._solve, self._age = self.system.factorise(values + (drag + 1e-10) * self.system.elastic), 0
+            self._solve, self._age = self.system.factorise_roughly(values + (drag + 1e-10) * self.system.elastic), 0
         except RuntimeError:
             raise StallError("some part of the model has no stiffness, so the equations have no answer") from None
         return self._solve

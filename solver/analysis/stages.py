@@ -59,6 +59,8 @@ class Stages(ABC, Generic[Loads]):
         self._frequencies: tuple[float, float] | None = None
         self.notes: list[str] = []
         self.fields: Arrays = {}
+        self._positions: Floats | None = None
+        """As `System` takes them."""
 
     @abstractmethod
     def _masses(self, blocks: list[Block]) -> Floats:
@@ -84,7 +86,8 @@ class Stages(ABC, Generic[Loads]):
 
     def steps(self, stage: ir.Stage, loading: Loads) -> Iterator[Step]:
         """Call `end` after the last that is wanted."""
-        equilibrium = Equilibrium(System(loading.blocks, loading.elimination), self._groups, self._scales, self._reach)
+        system = System(loading.blocks, loading.elimination, self._positions)
+        equilibrium = Equilibrium(system, self._groups, self._scales, self._reach)
         self._equilibrium, shake = equilibrium, stage.shake
         if not isinstance(shake, ir.Shake):
             self._stepper = stepper = Stepper(loading, equilibrium, self._bend, self.displacement)

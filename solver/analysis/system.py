@@ -13,6 +13,9 @@ from ..results import Floats
 from .assembly import assembler
 from .constraints import Elimination
 
+LARGE = 2500
+"""With this many unknowns, a mesh of bricks iterates on a rough factorisation."""
+
 
 def internal_force(blocks: list[Block], stresses: list[Floats], dofs: int) -> tuple[Floats, Floats]:
     """The nodal forces of the stresses, and the sum of the sizes of the elements' parts in each."""
@@ -23,7 +26,9 @@ def internal_force(blocks: list[Block], stresses: list[Floats], dofs: int) -> tu
 
 
 class System:
-    def __init__(self, blocks: list[Block], elimination: Elimination) -> None:
+    def __init__(self, blocks: list[Block], elimination: Elimination, positions: Floats | None = None) -> None:
+        """`positions` (displacement, axis) are given for a mesh of bricks."""
+        self._positions = positions
         self.blocks, self.free, self.kept = blocks, elimination.free, elimination.kept
         self.gather = self.free.T.tocsr()
         self.dofs, self.unknowns = self.free.shape
@@ -35,6 +40,16 @@ class System:
     @cached_property
     def factorise(self) -> Factoriser:
         return factoriser(sparse.csc_array((self.elastic, *self._pattern), shape=(self.unknowns,) * 2))
+
+    @cached_property
+    def factorise_roughly(self) -> Factoriser:
+        """To iterate with. Only its latest factorisation may be used."""
+        if self._positions is None or self.unknowns < LARGE:
+            return self.factorise
+        from ..fronts import RoughFactoriser
+
+        lower = sparse.csc_array((self.elastic, *self._pattern), shape=(self.unknowns,) * 2)
+        return RoughFactoriser(lower, self._positions[self.kept], lambda: self.factorise)
 
     @cached_property
     def factorise_complex(self) -> Callable[[Any], Callable[[Any], Any]]:

@@ -119,7 +119,7 @@ class Block:
     def __init__(self, *, region: str, dofs: Ints, matrix: Floats, weights: Floats, law: Law, constants: Floats):
         self.region, self.law, self.constants = region, law, constants
         self.dofs = np.ascontiguousarray(dofs)
-        self.matrix, self.weights = np.ascontiguousarray(matrix), np.ascontiguousarray(weights)
+        self._matrix, self.weights = np.ascontiguousarray(matrix), np.ascontiguousarray(weights)
         shape = law.components, weights.size
         self.strain, self.stress, self.committed_stress = np.zeros(shape), np.zeros(shape), np.zeros(shape)
         self.stiffness = np.zeros((law.components, *shape))
@@ -130,12 +130,20 @@ class Block:
         """The displacements at which a block that was built late, or whose ground has shifted, is free of strain."""
         self.turning: Callable[[Floats, Floats, Floats], None] | None = None
         """Under large displacements, it rewrites the matrix and gives the strains."""
-        self.damped = self.matrix
-        """The matrix of the strains whose rates are damped."""
+        self.damped: Floats | None = None
+        """The matrix of the strains whose rates are damped, if it is another."""
         self.sound: Callable[[], NDArray[np.bool_]] | None = None
         """Which points have not been damaged, where the law alone does not tell."""
         self._respond(wants_stiffness=True)
         self.elastic = self.stiffness.copy()
+
+    @property
+    def matrix(self) -> Floats:
+        return self._matrix
+
+    def shapes(self, damping: bool = False) -> tuple[Floats, Ints]:
+        """Its distinct matrices, and which of them each element has."""
+        return self.damped if damping and self.damped is not None else self._matrix, np.arange(len(self.dofs))
 
     def twin(self, rows: Ints) -> "Block":
         """Of some of its elements, in their committed state."""
@@ -159,9 +167,12 @@ class Block:
             self.strain, self.constants, self.old, self.estimate, self.new, self.stress, self.stiffness, wants_stiffness
         )
 
+    def _strain(self, displacement: Floats, strain: Floats) -> None:
+        _strains(self._matrix, self.dofs, displacement, strain)
+
     def strains(self, displacement: Floats) -> Floats:
         strain = np.empty_like(self.strain)
-        _strains(self.matrix, self.dofs, displacement, strain)
+        self._strain(displacement, strain)
         return strain
 
     def trial(self, displacement: Floats, wants_stiffness: bool) -> None:
@@ -169,13 +180,13 @@ class Block:
         if self.turning:
             self.turning(since_built, self.matrix, self.strain)
         else:
-            _strains(self.matrix, self.dofs, since_built, self.strain)
+            self._strain(since_built, self.strain)
         self._respond(wants_stiffness)
 
     def add_forces(self, stress: Floats, force: Floats, traffic: Floats) -> None:
         """`traffic` gathers the sizes of the elements' forces, which do not cancel at a node."""
         add = _brick_forces if self.dofs.shape[1] == BRICK else _forces
-        add(self.matrix, self.dofs, self.weights, stress, force, traffic)
+        add(self._matrix, self.dofs, self.weights, stress, force, traffic)
 
     def corner_forces(self, rows: Ints) -> Floats:
         """Of the committed stress, on the first eight unknowns of some of its elements."""
@@ -184,7 +195,7 @@ class Block:
         return forces
 
     def write_matrices(self, stiffness: Floats, result: Floats, damping: bool = False) -> None:
-        _matrices(self.damped if damping else self.matrix, self.weights, stiffness, result)
+        _matrices(self.damped if damping and self.damped is not None else self.matrix, self.weights, stiffness, result)
 
     def renew_estimate(self) -> None:
         self.estimate[:] = self.new
@@ -196,4 +207,5 @@ class Block:
         self.after_commit()
 
     def revert(self) -> None:
-        self.estimate[:] = self.old
+        if self.law.reads_estimate:
+            self.estimate[:] = self.old

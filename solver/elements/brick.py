@@ -1,4 +1,4 @@
-"""The eight-node brick, with eight points, free of shear locking and of volume locking.
+"""The eight-node brick, with eight points, free of shear locking and of volume locking unless it is to be plain.
 
 Strains are xx, yy, zz, and the engineering shears xy, yz and zx.
 """
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..results import Floats
+from ..results import Floats, Ints
 from . import quad
 
 CORNERS = np.array([[*corner, level] for level in (-1.0, 1.0) for corner in quad.CORNERS])
@@ -45,33 +45,56 @@ def _strain_matrix(gradient: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Bricks:
-    """`size` (element, 3, 3) is the tensor whose value along a direction is the square of the length there."""
+    """`size` (element, 3, 3) is the tensor whose value along a direction is the square of the length there.
 
-    matrix: Floats
+    Congruent elements share one of the matrices `shapes`, and `shape` says which.
+    """
+
+    shapes: Floats
+    shape: Ints
     volumes: Floats
     points: Floats
     size: Floats
 
+    @property
+    def matrix(self) -> Floats:
+        return self.shapes[self.shape]
 
-def bricks(corners: Floats, poisson: float, mean_volume: bool) -> Bricks:
+
+def _congruent(corners: Floats) -> tuple[Floats, Ints]:
+    """The distinct ones, moved to the origin, and which of those each is to round-off."""
+    arms = corners - corners[:, :1]
+    keys = np.rint(arms.reshape(len(arms), -1) / (1e-11 * np.ptp(arms, axis=1).min())).astype(np.int64)
+    _, first, which = np.unique(keys.view(f"V{keys[0].nbytes}").ravel(), return_index=True, return_inverse=True)
+    return arms[first], which
+
+
+def _bending(central: Floats, volumes: Floats, matrix: Floats, poisson: float) -> Floats:
+    """What the bending modes add to the matrix, once they are condensed."""
+    bubbles = -2 * POINTS[:, :, None] * np.eye(3)
+    modes = _strain_matrix((np.linalg.det(central) / volumes)[..., None, None] * (np.linalg.inv(central) @ bubbles))
+    work = (volumes[..., None, None] * (elasticity(1.0, poisson) @ modes)).reshape(-1, 48, 9).swapaxes(1, 2)
+    flat, flat_modes = matrix.reshape(-1, 48, 24), modes.reshape(-1, 48, 9)
+    return np.asarray(-flat_modes @ np.linalg.solve(work @ flat_modes, work @ flat)).reshape(matrix.shape)
+
+
+def bricks(corners: Floats, poisson: float, mean_volume: bool, bending_modes: bool = True) -> Bricks:
     """Elements with corners (element, 8, 3). Bending modes and the mean volume are as in `quad.quads`."""
+    points, (corners, which) = shape(POINTS) @ corners, _congruent(corners)
     slopes = shape_slopes(POINTS)
     jacobian = slopes @ corners[:, None]
     volumes = np.linalg.det(jacobian)
     matrix = _strain_matrix(np.linalg.inv(jacobian) @ slopes)
 
     central = shape_slopes(np.zeros((1, 3))) @ corners[:, None]
-    bubbles = -2 * POINTS[:, :, None] * np.eye(3)
-    modes = _strain_matrix((np.linalg.det(central) / volumes)[..., None, None] * (np.linalg.inv(central) @ bubbles))
-    work = (volumes[..., None, None] * (elasticity(1.0, poisson) @ modes)).reshape(len(corners), 48, 9).swapaxes(1, 2)
-    flat, flat_modes = matrix.reshape(len(corners), 48, 24), modes.reshape(len(corners), 48, 9)
-    flat -= flat_modes @ np.linalg.solve(work @ flat_modes, work @ flat)
-
+    if bending_modes:
+        matrix += _bending(central, volumes, matrix, poisson)
     if mean_volume:
         swelling = matrix[:, :, :3].sum(axis=2)
         mean = (volumes[..., None] * swelling).sum(axis=1) / volumes.sum(axis=1)[:, None]
         matrix[:, :, :3] += ((mean[:, None] - swelling) / 3)[:, :, None]
-    return Bricks(matrix, volumes, shape(POINTS) @ corners, 4 * np.swapaxes(central[:, 0], -1, -2) @ central[:, 0])
+    size = 4 * np.swapaxes(central[:, 0], -1, -2) @ central[:, 0]
+    return Bricks(matrix, which, volumes[which], points, size[which])
 
 
 def along(directions: Floats) -> Floats:

@@ -7,6 +7,8 @@ from contextlib import suppress
 from math import log2, sqrt
 from pathlib import Path
 
+from .analysis import Analysis
+from .burial import model_counts
 from .problems import Problem
 
 AT_START, PER_BRICK, PER_FACTOR_ENTRY = 0.27e9, 62e3, 20.0
@@ -21,6 +23,11 @@ def factor_entries(bricks: float, bare_faces: float) -> float:
 
 def memory_needed(bricks: float, bare_faces: float) -> float:
     return AT_START + PER_BRICK * bricks + PER_FACTOR_ENTRY * factor_entries(bricks, bare_faces)
+
+
+def estimated_memory(analysis: Analysis) -> float:
+    """The bytes that a process needs to solve it. Only solids are counted beyond what any process needs."""
+    return memory_needed(*model_counts(analysis.model)) if analysis.model.solid else AT_START
 
 
 def _memories() -> Iterator[float]:

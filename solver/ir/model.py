@@ -228,6 +228,7 @@ class Model:
     equilibrium in their deformed shape.
 
     Solids may be buried too. With a `structure` as well, its mesh is swept along z, and their parts only enclose it.
+    With `plain_bricks`, the structure's elements have neither bending modes nor a mean volume, so they lock.
     """
 
     structure: Structure | None = None
@@ -238,6 +239,7 @@ class Model:
     frame: Frame | None = None
     solid: Solid | None = None
     extrusion: Extrusion | None = None
+    plain_bricks: bool = False
 
 
 def turns(model: Model, part: Part) -> bool:

@@ -20,12 +20,14 @@ class Law:
     iterate with.
 
     `estimate` is a recent trial state, held fixed while iterating. Couplings that would make the stiffness
-    unsymmetric, such as strength that follows confinement, are read from it.
+    unsymmetric, such as strength that follows confinement, are read from it. A law that has none is spared the
+    renewals of it by `reads_estimate = False`.
     """
 
     components: int
     slots: int
     update: Update
+    reads_estimate: bool = True
 
 
 def stack_constants(points: int, values: dict[int, float | Floats]) -> Floats:

@@ -14,10 +14,11 @@ def outputs_of(done):
 
 
 @pytest.mark.slow
-def test_the_steel_block_agrees_with_the_brick_of_opensees_that_does_not_lock(rcm):
-    """On this mesh bbarBrick gives 76.49 MN. stdBrick, which locks as the steel flows, gives 79.01 MN."""
-    found = outputs_of(rcm("run", PROGRAMS / "benchmarks" / "solid.rcm", "--json"))
-    assert found["reaction"] == pytest.approx(76.49e6, rel=0.01)
+@pytest.mark.parametrize(("options", "expected"), [([], 79.01e6), (["--set=bricks=enhanced"], 76.49e6)])
+def test_the_steel_block_agrees_with_opensees(rcm, options, expected):
+    """These are its stdBrick, which locks as the steel flows, and its bbarBrick, which does not."""
+    found = outputs_of(rcm("run", PROGRAMS / "benchmarks" / "solid.rcm", "--json", *options))
+    assert found["reaction"] == pytest.approx(expected, rel=0.005)
 
 
 @pytest.mark.slow

@@ -94,3 +94,18 @@ analysis test { model = both; history = life; element_size = 1 m }
 """)  # fmt: skip
     with pytest.raises(ir.ModelError, match="mechanism in stage `stage`: `loose` can"):
         solve(program.analyses["test"])
+
+
+def test_plain_bricks_lock_and_say_so(tmp_path):
+    program = loaded(tmp_path, SCREEN + """
+history life { stage { load(it.screen.top, right, 1 kN, heading = 90 deg) } }
+analysis test {
+  model = it; history = life; element_size = 250 mm; bricks = "plain"
+  probe sway = displacement(it.screen.top, right, heading = 90 deg)
+}
+""")  # fmt: skip
+    result = solve(program.analyses["test"])
+    # Its false shear adds G/E times the square of length over depth to the rigidity.
+    rigidity = E * 0.1**3 / 12 * (1 + 2.5**2 / 2)
+    assert result.series["sway"][-1] == approx(1e3 * 4**3 / 3 / rigidity, rel=5e-3)
+    assert "lock in bending" in result.notes[0]

@@ -18,6 +18,11 @@ from .members import Members
 from .parts import SolidParts
 from .probes import reader
 
+LOCKING = (
+    "plain bricks lock in bending and in plastic flow, so the structure comes out too stiff and too strong. "
+    "To assess it, leave out `bricks`"
+)
+
 
 def _distortion(nodes: Floats, moved: Floats) -> float:
     """The deformation that is left once any turn as a whole is taken off. A buried structure rocks with its ground."""
@@ -62,4 +67,5 @@ class SolidObserver:
 
     def notes(self, fields: Arrays) -> list[str]:
         on_ground = [*notes.on_model(self._model), *notes.on_weightless_ground(self._analysis)]
-        return [*on_ground, *notes.on_deformation(self._model, self._deformation), *self._corrosion.notes()]
+        own = [*[LOCKING] * self._model.plain_bricks, *self._corrosion.notes()]
+        return [*on_ground, *notes.on_deformation(self._model, self._deformation), *own]

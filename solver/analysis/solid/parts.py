@@ -1,6 +1,7 @@
 """The blocks of a mesh of bricks, and its weight and mass."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ... import ir
 from ...corrosion.course import corroding_bars
 from ...elements import brick
 from ...elements.block import Block
+from ...elements.congruent import CongruentBricks
 from ...elements.solid_turning import SolidTurning
 from ...ir.frames import Nodes
 from ...ir.sizing import GRAVITY
@@ -39,41 +41,40 @@ def _law(part: MeshPart) -> Law:
     return solid_concrete.LAW if isinstance(part.material, ir.Concrete) else von_mises.LAW
 
 
-def _of_part(part: MeshPart, corners: Floats) -> tuple[brick.Bricks, Floats]:
+def _of_part(part: MeshPart, corners: Floats, plain: bool) -> tuple[brick.Bricks, Floats]:
     """Its elements, and their constants."""
     material = part.material
     if isinstance(material, ir.Concrete):
         # As in the plane, bending modes that swell sideways would open cracks along a member that has cracked across.
-        bricks = brick.bricks(corners, 0.0, mean_volume=False)
+        bricks = brick.bricks(corners, 0.0, mean_volume=False, bending_modes=not plain)
         size = bricks.size[:, brick.PAIRS[:, 0], brick.PAIRS[:, 1]].T.repeat(len(brick.POINTS), axis=1)
         thickness = part.thickness or float(np.ptp(corners, axis=(0, 1)).min())
         return bricks, solid_concrete.constants(material, size, thickness)
     assert isinstance(material, ir.Steel | ir.Elastic)
     yields = isinstance(material, ir.Steel)
     poisson = von_mises.STEEL_POISSON if isinstance(material, ir.Steel) else material.poisson
-    bricks = brick.bricks(corners, poisson, mean_volume=yields or poisson > 0.4)
+    bricks = brick.bricks(
+        corners, poisson, mean_volume=not plain and (yields or poisson > 0.4), bending_modes=not plain
+    )
     return bricks, von_mises.constants(material, bricks.volumes.size)
 
 
-def _bricks(mesh: SolidMesh, law: Law, indices: list[int]) -> Bricks:
+def _bricks(model: ir.Model, mesh: SolidMesh, law: Law, indices: list[int]) -> Bricks:
     owned = [np.flatnonzero(mesh.part == index) for index in indices]
     made = [
-        _of_part(mesh.parts[index], mesh.nodes[mesh.bricks[own]]) for index, own in zip(indices, owned, strict=True)
+        _of_part(mesh.parts[index], mesh.nodes[mesh.bricks[own]], model.plain_bricks)
+        for index, own in zip(indices, owned, strict=True)
     ]
     order = np.argsort(elements := np.concatenate(owned))
-    matrix, volumes, points = (
-        np.concatenate([getattr(it, name) for it, _ in made])[order] for name in ("matrix", "volumes", "points")
-    )
+    volumes, points = (np.concatenate([getattr(it, name) for it, _ in made])[order] for name in ("volumes", "points"))
+    shapes, firsts = np.concatenate([it.shapes for it, _ in made]), np.cumsum([0, *(len(it.shapes) for it, _ in made)])
+    shape = np.concatenate([first + it.shape for first, (it, _) in zip(firsts, made, strict=False)])[order]
     constants = np.concatenate([each for _, each in made], axis=1).reshape(-1, *volumes.shape)[:, order]
     dofs = mesh.dofs_of(mesh.bricks[elements[order]])
-    block = Block(
-        region="",
-        dofs=dofs,
-        matrix=matrix,
-        weights=volumes,
-        law=law,
-        constants=constants.reshape(-1, volumes.size).copy(),
-    )
+    common: dict[str, Any] = {"region": "", "dofs": dofs, "weights": volumes, "law": law}
+    common["constants"] = constants.reshape(-1, volumes.size).copy()
+    turns = model.large_displacements
+    block = Block(matrix=shapes[shape], **common) if turns else CongruentBricks(shapes=shapes, shape=shape, **common)
     return Bricks(block, elements[order], points.reshape(-1, 3))
 
 
@@ -87,7 +88,7 @@ class SolidParts:
         by_law: dict[Law, list[int]] = {}
         for index in np.unique(mesh.part).tolist():
             by_law.setdefault(_law(mesh.parts[index]), []).append(index)
-        self.bricks = [_bricks(mesh, law, indices) for law, indices in by_law.items()]
+        self.bricks = [_bricks(analysis.model, mesh, law, indices) for law, indices in by_law.items()]
         self.analysis, self.corroding = analysis, corroding_bars(analysis)
         self.bars, self.reinforcement = list[Embedded](), list[SolidReinforcement]()
         for each in (each for each in self.bricks if each.block.law is solid_concrete.LAW):

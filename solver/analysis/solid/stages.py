@@ -16,6 +16,7 @@ from ..system import System
 from .free_field import free_field
 from .loading import SolidLoading
 from .parts import SolidParts
+from .rigidity import is_one_held_body
 
 
 class SolidStages(Stages[StageLoads]):
@@ -26,6 +27,8 @@ class SolidStages(Stages[StageLoads]):
             groups[mesh.translations[np.setdiff1d(mesh.ground.bricks, own)]] = 1
         bend = Bend([*(each.block for each in parts.bricks), *(parts.ground.soil if parts.ground else ())])
         super().__init__(history, groups, mesh.translations, float(np.ptp(mesh.nodes[own], axis=0).max()), bend)
+        self._positions = np.full((parts.dofs, 3), np.nan)
+        self._positions[mesh.translations] = mesh.nodes[:, None]
 
     def _shaken(self, loading: StageLoads, damping: Rayleigh, before: Earthquake | None) -> Shaken:
         body, ground = super()._shaken(loading, damping, before), self._parts.ground
@@ -57,7 +60,8 @@ def rehearse(analysis: ir.Analysis, history: SolidLoading) -> None:
     for index, stage in enumerate(analysis.stages):
         loading = history.begin(stage, np.zeros(parts.dofs))
         held |= {dof // 3 for constraint in loading.constraints for dof in constraint.terms}
-        if index == 0 or any(isinstance(each, frames.NodeRelease) for each in stage.actions):
+        loosens = index == 0 or any(isinstance(each, frames.NodeRelease) for each in stage.actions)
+        if loosens and not is_one_held_body(parts.mesh, loading.elimination):
             # Bars join nothing that the bricks do not.
             blocks = [block for block in loading.blocks if all(block is not each.block for each in parts.bars)]
             if (motion := free_motion(System(blocks, loading.elimination), parts.mesh.translations)) is not None:

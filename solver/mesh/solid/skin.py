@@ -7,14 +7,25 @@ from ...elements import brick
 from ...results import Floats, Ints
 
 
-def alone(corners: Ints) -> NDArray[np.bool_]:
-    """Which rows have a set of nodes that no other row has."""
+def _twins(corners: Ints) -> tuple[Ints, Ints]:
+    """Pairs of rows that have the same set of nodes."""
     keys = np.sort(corners, axis=1)
     order = np.lexsort(keys.T)
     repeats = (keys[order[1:]] == keys[order[:-1]]).all(axis=1)
-    found = np.ones(len(keys), dtype=bool)
-    found[order[1:][repeats]] = found[order[:-1][repeats]] = False
+    return order[1:][repeats], order[:-1][repeats]
+
+
+def alone(corners: Ints) -> NDArray[np.bool_]:
+    """Which rows have a set of nodes that no other row has."""
+    found = np.ones(len(corners), dtype=bool)
+    found[np.concatenate(_twins(corners))] = False
     return found
+
+
+def shared_faces(bricks: Ints) -> tuple[Ints, Ints]:
+    """The two bricks on each inner face."""
+    one, other = _twins(bricks[:, brick.FACES].reshape(-1, 4))
+    return one // len(brick.FACES), other // len(brick.FACES)
 
 
 def outer_faces(bricks: Ints) -> tuple[Ints, Ints]:
