@@ -13,7 +13,7 @@ from .starters import starter_names
 
 _EXIT_STATUS = """exit status:
   0  no rule graded fail         2  the program or an input is wrong
-  1  a rule graded fail          3  an analysis did not finish"""
+  1  a rule graded fail          3  an analysis or a case did not finish"""
 
 
 class UsageError(Exception):
@@ -89,6 +89,9 @@ def _parser() -> argparse.ArgumentParser:
         )
         solver.add_argument(
             "--workers", metavar="N", type=_count, help="analyses to solve at once (default: the cores)"
+        )
+        solver.add_argument(
+            "--cluster", metavar="ADDRESS", help="solve on the Dask scheduler at this address, such as tcp://HOST:8786"
         )
     run.add_argument(
         "--report",

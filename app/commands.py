@@ -59,6 +59,7 @@ def _run(options: argparse.Namespace) -> Status:
             options.settings,
             out=options.out,
             workers=options.workers,
+            cluster=options.cluster,
             watcher=progress_watcher(),
             exports=[export for export, is_wanted in wanted.items() if is_wanted],
         )

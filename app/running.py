@@ -85,6 +85,7 @@ def run_program(
     out: Path | None = None,
     store: bool = True,
     workers: int | None = None,
+    cluster: str | None = None,
     watcher: Watcher | None = None,
     exports: Sequence[Export] = (),
 ) -> Run:
@@ -94,12 +95,18 @@ def run_program(
     """
     run = check_program(path, settings)
     place = out or default_folder(path)
-    solver = Solver(place if store else None, required=out is not None, workers=workers, watcher=watcher)
+    try:
+        folder = place if store else None
+        solver = Solver(folder, required=out is not None, workers=workers, cluster=cluster, watcher=watcher)
+    except ProgramError as error:
+        return replace(run, errors=run.errors + error.diagnostics)
     for warning in run.warnings:
         solver.warn(warning)
     latest = None
     with solver.studying() as solving:
         try:
+            if run.program:
+                solver.reach_cluster()
             if store and (os.path.isdir(place) or (run.program and (exports or _gives_files(run.program)))):
                 latest = _begin(solver, Path(path), settings or {}, run.program)
             if program := run.program:

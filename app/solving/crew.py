@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from .interrupts import StopRequest
 
 if TYPE_CHECKING:
+    from ..lang.diagnostics import Diagnostic
     from .backend import Backend
+    from .cluster.address import Address
 
 
 def available_cores() -> int:
@@ -18,9 +21,15 @@ def available_cores() -> int:
 
 
 class Crew:
-    def __init__(self, workers: int | None) -> None:
+    def __init__(
+        self,
+        workers: int | None,
+        cluster: Address | None,
+        note: Callable[[str], None],
+        warn: Callable[[Diagnostic], None],
+    ) -> None:
         self.stop = StopRequest()
-        self._workers = workers
+        self._workers, self._cluster, self._note, self._warn = workers, cluster, note, warn
         self._backend: Backend | None = None
 
     @property
@@ -28,10 +37,12 @@ class Crew:
         return self._backend.lost if self._backend else None
 
     def backend(self, *, for_one: bool = False) -> Backend:
-        """A worker is not worth starting `for_one` analysis."""
+        """A worker is not worth starting `for_one` analysis. Raises `ProgramError` if a cluster cannot be used."""
         from .backend import InProcess
         from .pool import Pool
 
+        if self._backend is None and self._cluster:
+            self._backend = self._connect(self._cluster)
         if self._backend is None:
             size = self._workers or available_cores()
             if for_one or size == 1:
@@ -42,3 +53,18 @@ class Crew:
     def dismiss(self) -> None:
         if self._backend:
             self._backend.close()
+        if self._cluster and self.lost:
+            self._warn(self._cluster.warning(self.lost, "run it again, and it goes on from what is stored"))
+
+    def _connect(self, address: Address) -> Backend:
+        address.knock()
+        from .cluster.client import Cluster
+
+        cluster = Cluster(address, self._workers, self._note)
+        try:
+            for warning in cluster.connect():
+                self._warn(warning)
+        except BaseException:
+            cluster.close()
+            raise
+        return cluster

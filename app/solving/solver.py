@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from ..lang.diagnostics import Diagnostic
 from ..solver import ir
 from .cases import CaseSolving
+from .cluster.address import Address
 from .crew import Crew
 from .outcomes import Outcome, outcome_of
 from .watcher import Watcher
@@ -26,11 +27,19 @@ class Solver:
     """Solves each distinct analysis once. Those given to `solve` it remembers, if they finished.
 
     If `folder` cannot be written, that is an error before solving when it is `required`, and otherwise a warning.
+    `cluster` is the address of a Dask scheduler. A fault in it, or in reaching it, raises `ProgramError`.
     """
 
     def __init__(
-        self, folder: Path | None, *, required: bool = False, workers: int | None = None, watcher: Watcher | None = None
+        self,
+        folder: Path | None,
+        *,
+        required: bool = False,
+        workers: int | None = None,
+        cluster: str | None = None,
+        watcher: Watcher | None = None,
     ) -> None:
+        self._cluster = None if cluster is None else Address(cluster)
         self.warnings: list[Diagnostic] = []
         self._path, self._required, self._workers = folder, required, workers
         self._watcher = watcher or Watcher()
@@ -61,6 +70,12 @@ class Solver:
             with closing(solving):
                 yield solving
 
+    def reach_cluster(self) -> None:
+        """Finds out before the first analysis whether it can be used. Within `studying` it stays connected."""
+        if self._cluster:
+            with self._working() as crew:
+                crew.backend()
+
     def warn(self, warning: Diagnostic) -> None:
         self.warnings.append(warning)
         self._watcher.warned(warning)
@@ -69,7 +84,7 @@ class Solver:
     def _working(self) -> Iterator[Crew]:
         with ExitStack() as ending:
             if self._crew is None:
-                self._crew = Crew(self._workers)
+                self._crew = Crew(self._workers, self._cluster, self._watcher.noted, self.warn)
                 ending.callback(self._crew.dismiss)
                 ending.callback(setattr, self, "_crew", None)
             yield self._crew
