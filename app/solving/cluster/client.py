@@ -13,6 +13,7 @@ from collections.abc import AsyncIterator, Callable
 from concurrent.futures import CancelledError, Future
 from contextlib import asynccontextmanager, suppress
 from functools import partial
+from itertools import count
 from typing import Any
 
 import distributed
@@ -35,8 +36,8 @@ _KILLER = NoResult("every worker that took it died. It may need more memory than
 
 
 class _Job:
-    def __init__(self, analysis: ir.Analysis, tell: Tell) -> None:
-        self.packed, self.tell = pickle.dumps(analysis), tell
+    def __init__(self, analysis: ir.Analysis, tell: Tell, number: int) -> None:
+        self.packed, self.tell, self.number = pickle.dumps(analysis), tell, number
         self.key = ""
         self.wanted = True
 
@@ -50,6 +51,7 @@ class Cluster(Backend):
         self._jobs: dict[_Job, asyncio.Task[Ending]] = {}
         self._chores: set[asyncio.Task[None]] = set()
         self._threads = self._running = self._suspects = 0
+        self._numbers = count()
         self._told_of_waiting = False
         self._loop = asyncio.new_event_loop()
         self._closing = asyncio.Event()
@@ -67,7 +69,7 @@ class Cluster(Backend):
             return self._connected.result()
 
     def start(self, analysis: ir.Analysis, tell: Tell) -> None:
-        self._loop.call_soon_threadsafe(self._begin, _Job(analysis, tell))
+        self._loop.call_soon_threadsafe(self._begin, _Job(analysis, tell, next(self._numbers)))
 
     def attend(self) -> None:
         waits = not self._threads and not self.lost
@@ -195,7 +197,8 @@ class Cluster(Backend):
 
     async def _send(self, job: _Job) -> Ending:
         job.key = f"rcm-{uuid.uuid4().hex}"
-        future = self._client.submit(guarded("solve"), job.packed, key=job.key)
+        # A Dask worker would take its latest job first, and could leave an early one until the study's end.
+        future = self._client.submit(guarded("solve"), job.packed, key=job.key, priority=-job.number)
         try:
             ending: Ending = pickle.loads(answer_in(await future))
         finally:
