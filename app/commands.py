@@ -120,7 +120,7 @@ def _new(options: argparse.Namespace) -> Status:
 def _repl(options: argparse.Namespace) -> Status:
     from .repl import converse
 
-    return converse(options.file, options.settings, out=options.out, workers=options.workers)
+    return converse(options.file, options.settings, out=options.out, workers=options.workers, cluster=options.cluster)
 
 
 def _fmt(options: argparse.Namespace) -> Status:

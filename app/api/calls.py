@@ -20,18 +20,23 @@ from .settings import Parameter, settings_from
 class Options:
     """How to run, as in `rcm.run(path, rcm.Options(workers=1), settlement="30 cm")`.
 
-    `out` and `workers` are as on the command line. Without `store`, no folder is read or written. With `quiet`, neither
-    progress nor warnings go to standard error.
+    `out`, `workers` and `cluster` are as on the command line. Without `store`, no folder is read or written. With
+    `quiet`, neither progress nor warnings go to standard error.
     """
 
     out: str | PathLike[str] | None = None
     workers: int | None = None
+    cluster: str | None = None
     store: bool = True
     quiet: bool = False
 
     def __post_init__(self) -> None:
         if self.workers is not None and not (isinstance(self.workers, int) and self.workers >= 1):
             raise refusal(f"`workers` must be a whole number of 1 or more, not {self.workers!r}")
+        if not isinstance(self.cluster, str | None):
+            raise refusal(
+                "`cluster` must be the address of a scheduler, as text", "of a client, give `scheduler.address`"
+            )
         if self.out is not None and not self.store:
             raise refusal("`out` is given, but `store` is off", "leave out one of them")
         if self.out == "":
@@ -60,6 +65,7 @@ def run(path: str | PathLike[str], options: Options | None = None, /, **paramete
         out=None if options.out is None else Path(options.out),
         store=options.store,
         workers=options.workers,
+        cluster=options.cluster,
         watcher=None if options.quiet else progress_watcher(),
     )
     # The steps done are stored by now. A loop of runs must stop too, and not go on to its next turn.

@@ -13,9 +13,13 @@ from .conversation import Conversation
 from .piped import read_pipe
 
 
-def converse(file: str | None, settings: Mapping[str, str], *, out: Path | None, workers: int | None) -> Status:
+def converse(
+    file: str | None, settings: Mapping[str, str], *, out: Path | None, workers: int | None, cluster: str | None
+) -> Status:
     """On a terminal the status is 0. Piped input is a script, and ends with the gravest status of its statements."""
-    talk = Conversation(out, workers, interactive=is_terminal(sys.stdin))
+    talk = Conversation(out, workers, cluster, interactive=is_terminal(sys.stdin))
+    if cluster is not None:
+        talk.solver.reach_cluster()
     if file is not None:
         talk.attempt(partial(talk.load, Path(file), settings))
     elif settings:

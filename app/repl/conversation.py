@@ -33,7 +33,7 @@ CANCELLED = "Cancelled. Earlier definitions are kept."
 
 
 class Conversation:
-    def __init__(self, out: Path | None, workers: int | None, *, interactive: bool) -> None:
+    def __init__(self, out: Path | None, workers: int | None, cluster: str | None, *, interactive: bool) -> None:
         self.session = lang.Session(self._solve, self._studying)
         self.interactive = interactive
         self.statuses: list[Status] = []
@@ -42,7 +42,7 @@ class Conversation:
         """Whether the latest entry had no error and was not interrupted."""
         self.last_loaded: tuple[Path, Mapping[str, str]] | None = None
         """What `:reload` reads, with the settings that it still has to be given if it did not load."""
-        self._out, self._workers = out, workers
+        self._out, self._workers, self._cluster = out, workers, cluster
         self._loading: Path | None = None
         self._solvers: dict[Path | None, Solver] = {}
         self._work = Run()
@@ -68,7 +68,11 @@ class Conversation:
     def _solver_for(self, folder: Path | None) -> Solver:
         if folder not in self._solvers:
             self._solvers[folder] = Solver(
-                folder, required=self._out is not None, workers=self._workers, watcher=progress_watcher()
+                folder,
+                required=self._out is not None,
+                workers=self._workers,
+                cluster=self._cluster,
+                watcher=progress_watcher(),
             )
         return self._solvers[folder]
 

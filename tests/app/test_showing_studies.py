@@ -136,3 +136,12 @@ def test_hundreds_of_troubles_notes_and_studies_take_a_few_lines():
         "",
         "Result: no rule was assessed; 200 of 600 cases gave no answer; the structure collapsed in 200 of 600 cases",
     ]
+
+
+def test_python_and_the_prompt_refuse_a_bad_cluster_at_once(post, capsys):
+    with pytest.raises(rcm.Error, match="not an address"):
+        rcm.run(post(more=SWEEP), rcm.Options(cluster="nowhere", store=False))
+    with pytest.raises(rcm.Error, match="as text"):
+        rcm.Options(cluster=8786)
+    assert main(["repl", "--cluster", "nowhere"]) == 2
+    assert "not an address" in capsys.readouterr().err
