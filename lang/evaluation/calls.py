@@ -151,8 +151,10 @@ def bind(run: Run, function: Function, given: Mapping[str, Given], scope: Scope)
             argument = Given(run.evaluate(default, scope), Site(default, scope))
         value = anything
         if argument is not None:
-            optional = isinstance(argument.value, Missing) and takes_missing(parameter)
-            value = argument.value if optional else accepted(run, Field(name, expects), argument)
+            if isinstance(argument.value, Missing) and takes_missing(parameter):
+                value = expects.absent(argument.value)
+            else:
+                value = accepted(run, Field(name, expects), argument)
             if checking or (isinstance(value, Unknown) and not isinstance(anything, Unknown)):
                 value = anything.marked(value.marks)
         scope.names[name] = Binding(value, argument and argument.site)
@@ -181,7 +183,9 @@ def _run_body(run: Run, function: Function, inputs: dict[str, Value], scope: Sco
     if body.refused or not isinstance(last, n.Bare):
         return anything.marked(body.marks)
     value = run.evaluate(last.value, scope)
-    if node.returns and not isinstance(value, Missing):
+    if isinstance(value, Missing):
+        value = expects.absent(value)
+    elif node.returns:
         value = accepted(run, Field(f"{function.name}(...)", expects), Given(value, Site(last.value, scope)))
         value = anything.marked(value.marks) if isinstance(value, Unknown) else value
     return value.marked(body.marks)

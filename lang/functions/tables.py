@@ -25,7 +25,8 @@ def _field(record: Value, name: str) -> Value | None:
 def _get(record: Record | Item, name: Text) -> Value:
     """A field or column that need not exist, of a record or a declaration. If it does not, the result is missing."""
     if isinstance(record, Item):
-        own = record.fields.get(name.value or "") if record.sound and name.value is not None else Unknown()
+        known = record.sound and name.value is not None
+        own = (record.fields.get(name.value or "") or record.members.get(name.value or "")) if known else Unknown()
         return (own or Missing(f"{record.title} has no `{name.value}`")).marked(record.marks | name.marks)
     found = Unknown() if name.value is None else _field(record, name.value)
     return (found or Missing(f"there is no column `{name.value}`")).marked(record.marks | name.marks)

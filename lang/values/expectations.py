@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..spelling import listing, suggest
 from ..units import RATIO, Dimension, Unit, describe_dimension, display_unit, format_quantity, parse_unit, si_unit
 from .comparison import order
-from .core import ZERO, Boolean, Fault, List, Quantity, Record, Series, Text, Unknown, Value
+from .core import ZERO, Boolean, Fault, List, Missing, Quantity, Record, Series, Text, Unknown, Value
 from .dates import Date
 from .items import Item
 from .words import describe, mismatch, with_article
@@ -30,6 +30,10 @@ class Expectation:
         """The value, perhaps put in a standard form, or a `Fault`."""
         return value if isinstance(value, Unknown) else self._accept(value, name)
 
+    def absent(self, value: Missing) -> Missing:
+        """For a missing value that is allowed here."""
+        return value
+
     def _accept(self, value: Value, name: str) -> Value:
         return value
 
@@ -45,6 +49,10 @@ class Number(Expectation):
     def __init__(self, dimension: Dimension | None = None, *, whole: bool = False) -> None:
         self.dimension, self.whole = dimension, whole
         self.phrase = "a whole number" if whole else describe_dimension(dimension) if dimension else "a number"
+
+    def absent(self, value: Missing) -> Missing:
+        """It takes the dimension, so that a column with no values still has its unit."""
+        return value if value.dimension else Missing(value.why, self.dimension, value.marks)
 
     def _accept(self, value: Value, name: str) -> Value:
         if not isinstance(value, Quantity):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rcm.lang import ProgramError
+from rcm.lang import ProgramError, Session, to_json
 
 
 @pytest.mark.parametrize(
@@ -54,6 +54,7 @@ from rcm.lang import ProgramError
         ("interpolate([0 m, 2 m, 4 m], [0 kN, 10 kN, 0 kN], at = 3 m)", 5000),
         ("({ a = 1, b = 2 } with { b = 5 }).b", 5),
         ('or_else(get({ a = 1 m }, "b"), 2 m)', 2),
+        ('stage wait { duration = 1 s; let gap = 3 m }; or_else(get(wait, "gap"), 2 m)', 3),
         ("fn factorial(n) = if n <= 1 then 1 else n * factorial(n - 1); factorial(10)", 3628800),
         ("fn area(b, h = 2 * b) = b * h; area(3) + area(h = 1, b = 2)", 20),
         ("fn inverse(x) = if x == 0 then 0 else 1 / x; inverse(0)", 0),
@@ -117,3 +118,10 @@ _SUMS = st.recursive(
 @given(_SUMS)
 def test_precedence_is_pythons(value, text):
     assert value(text) == eval(text)
+
+
+@pytest.mark.parametrize("rows", [1, 30])
+@pytest.mark.parametrize("function", ["fn f(n, x: Time = none) = x", "fn f(n) -> Time = none"])
+def test_a_column_of_nothing_but_missing_values_keeps_its_declared_unit(function, rows):
+    column = to_json(Session().feed(f"{function}\n[f(n) for n in range(1, {rows})]").value)
+    assert (column["unit"], column["values"]) == ("s", [None] * rows)

@@ -115,7 +115,9 @@ def accepted(batch: Batch, expects: Expectation, name: str, value: Value, *, or_
         column = batch.numbers(value)
         if column and column.dimension is wanted:
             return column
-    return batch.apply(lambda each: each if or_missing and type(each) is Missing else expects.accept(each, name), value)
+    return batch.apply(
+        lambda each: expects.absent(each) if or_missing and type(each) is Missing else expects.accept(each, name), value
+    )
 
 
 def gathered(batch: Batch, builtin: Builtin, arguments: Sequence[Value]) -> Value:
