@@ -11,6 +11,7 @@ from rcm.lang.evaluation.batch import loops
 from rcm.lang.evaluation.passes import Script
 from rcm.lang.evaluation.run import Run
 from rcm.lang.files import Files
+from rcm.lang.studies import Agenda
 from rcm.lang.values.core import ZERO, Container, Record, Value
 from rcm.lang.values.export import to_json
 from rcm.lang.values.verdict_text import verdicts_text
@@ -99,7 +100,7 @@ def in_full(value):
 
 def outcome(script):
     try:
-        assessment = script.evaluate().assessment
+        assessment = script.evaluate(Agenda().begin_pass()).assessment
     except ProgramError as error:
         return error.diagnostics
     verdicts = assessment.verdicts
