@@ -38,8 +38,8 @@ output growth = last(service.ellipticity) - today
 """
 
 
-def row(name, horizontal, vertical, thickness=250, rate=3, strength=100):
-    return f"{name},{horizontal},{vertical},4200,{thickness},42,D13,125,40,10,21,20,{strength},16,40,{rate},5"
+def row(name, horizontal, vertical, thickness=250, base=21):
+    return f"{name},{horizontal},{vertical},4200,{thickness},42,D13,125,40,10,{base},20,100,16,40,3,5"
 
 
 @pytest.fixture
@@ -72,7 +72,7 @@ def plain(rcm, tmp_path):
 
 def test_a_forecast_goes_on_from_the_measured_state_and_bad_rows_stop_no_other(planned, plain):
     rows = [
-        row("sound", 3708, 3692, rate=3),
+        row("sound", 3708, 3692),
         row("blank", 3700, ""),
         row("tall", 3680, 3720),
         row("thin", 3740, 3660, thickness=-250),
@@ -106,7 +106,7 @@ def test_the_limit_and_the_last_year_to_prop_are_those_of_a_plain_analysis(plann
 
 @pytest.mark.slow
 def test_no_year_is_made_up(planned):
-    rows = [row("late", 3737, 3664), row("past", 3740, 3660), row("flat", 3730, 3670, strength=15)]
+    rows = [row("late", 3737, 3664), row("past", 3740, 3660), row("flat", 3730, 3670, base=40)]
     done, plan = planned(rows)
     assert done.returncode == 1
     assert [(name, each["action"], each["prop_year"]) for name, each in plan.items()] == [
