@@ -15,8 +15,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..solver import ir
-from ..solver.ir.burial import model_counts
-from ..solver.ir.memory import AT_START, machine_memory, memory_needed
+from ..solver.ir.memory import AT_START, estimated_memory, machine_memory
 from ..solver.results import Progress, Result
 from ..solver.version import solver_version
 from .attempt import NOT_STARTED, Ending, NoResult
@@ -93,7 +92,7 @@ class Pool(Backend):
         self._kernels_ready = False
 
     def start(self, analysis: ir.Analysis, tell: Tell) -> None:
-        job = _Job(pickle.dumps(analysis), _memory_of(analysis), tell)
+        job = _Job(pickle.dumps(analysis), estimated_memory(analysis), tell)
         with self._lock:
             self._waiting.append(job)
             self._feed()
@@ -162,7 +161,3 @@ class Pool(Backend):
             return False
         taken = sum(worker.job.memory if worker.job else AT_START for worker in self._workers)
         return taken - AT_START + job.memory <= self._memory
-
-
-def _memory_of(analysis: ir.Analysis) -> float:
-    return memory_needed(*model_counts(analysis.model)) if analysis.model.solid else AT_START

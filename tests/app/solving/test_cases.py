@@ -150,7 +150,7 @@ def test_a_dead_worker_costs_only_its_case(study, heard, tmp_path, how):
 
 @pytest.mark.slow
 def test_jobs_that_would_not_fit_together_take_turns(study, heard, tmp_path, monkeypatch):
-    monkeypatch.setattr(pool, "_memory_of", lambda analysis: 0.6 * pool.machine_memory())
+    monkeypatch.setattr(pool, "estimated_memory", lambda analysis: 0.6 * pool.machine_memory())
     under_way, most = set(), []
     watcher = heard(lambda name: (under_way.add(name), most.append(len(under_way - set(watcher.solved)))))
     run = run_program(study(*range(100, 130)), out=tmp_path / "out", workers=2, watcher=watcher)
