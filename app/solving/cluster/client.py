@@ -31,6 +31,8 @@ from .remote import TOPIC, libraries
 _CONNECTING_SECONDS, _SILENCE_SECONDS, _CENSUS_SECONDS, _CLOSING_SECONDS = 10.0, 60.0, 0.5, 2.0
 _HANDING_IN_SECONDS, _ARRIVING_SECONDS = 30.0, 0.5
 _TRIES = 3
+_SPARE = 32
+"""Jobs queued for workers that are yet to join, since no more are made until one ends."""
 _GONE = "the connection to the scheduler was lost"
 _KILLER = NoResult("every worker that took it died. It may need more memory than they have", died=True)
 
@@ -143,7 +145,7 @@ class Cluster(Backend):
 
     async def _count(self) -> None:
         self._threads = sum((await asyncio.wait_for(self._client.nthreads(), _SILENCE_SECONDS)).values())
-        self.depth = self._most or max(2 * self._threads, 1)
+        self.depth = self._most or 2 * self._threads + _SPARE
 
     def _stepped(self, event: tuple[float, Any]) -> None:
         key, progress = event[1]
