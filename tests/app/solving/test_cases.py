@@ -63,7 +63,7 @@ def test_a_damaged_fault_is_found_again(study, tmp_path, damage):
     assert kept.read_bytes() != damage
 
 
-def test_no_result_outlives_its_case(study, tmp_path, monkeypatch):
+def test_no_result_outlives_its_case_but_the_one_that_the_report_shows(study, tmp_path, monkeypatch):
     real, results = solver.solve, []
 
     def solve(*arguments):
@@ -74,7 +74,7 @@ def test_no_result_outlives_its_case(study, tmp_path, monkeypatch):
     run = run_program(study(100, 200, 300), out=tmp_path / "out", workers=1)
     gc.collect()
     assert [each.grade for each in run.assessment.verdicts] == ["pass", "pass", "fail"]
-    assert [each() for each in results] == [None] * 3
+    assert [each() is None for each in results] == [False, True, True]
 
 
 @pytest.mark.parametrize("trouble", [MemoryError, OSError])
