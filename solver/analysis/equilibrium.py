@@ -20,7 +20,8 @@ STRICTNESS = np.array([1.0, 1.0, 50.0])
 """Of the structure, the ground and beams. The forces that bow a strut are a minute share of its thrust."""
 SMALL, POLISHED, POLISHING = 200, 1e-7, 60
 """With this few unknowns an iteration costs next to nothing, so this residual is sought for this many more."""
-REFACTOR_AFTER = 12
+REFACTOR_AFTER, FOR_STEEL = 12, 30
+"""Iterations. In a large solid of steel they are so cheap that a factorisation is kept for more."""
 LEAP = 0.004
 """The first trial of an iteration moves no node by more than this share of the reach."""
 RENEWALS, SETTLED = 2, 2e-3
@@ -74,13 +75,14 @@ class Equilibrium:
         """Whether the blocks' stiffness is that of the last trial."""
         self._restraint: Restraint | None = None
         self._estimating = [block for block in system.blocks if block.law.slots and block.law.reads_estimate]
+        self._lifetime = FOR_STEEL if system.is_large and not self._estimating else REFACTOR_AFTER
 
     def restrain(self, restraint: Restraint, refactor: bool) -> None:
         self._restraint, self._solve = restraint, None if refactor else self._solve
 
     def evaluate(self, displacement: Floats, demand: Demand, wants_stiffness: bool = False) -> Balance:
         # If a factorisation is near, the stiffness costs less now than in a trial of its own.
-        self._has_stiffness = wants_stiffness or self._age + 1 >= REFACTOR_AFTER
+        self._has_stiffness = wants_stiffness or self._age + 1 >= self._lifetime
         internal, traffic = self.system.trial(displacement, self._has_stiffness)
         net = demand.force - internal
         if self._restraint:
@@ -156,7 +158,7 @@ class Equilibrium:
         """`pairs` are those gathered since the matrix was factorised, and it keeps them up to date."""
         while state.residual > tolerance and self._iterations_left:
             solve = self._solve
-            if solve is None or self._age >= REFACTOR_AFTER:
+            if solve is None or self._age >= self._lifetime:
                 if not self._has_stiffness:
                     self.system.trial(state.displacement, wants_stiffness=True)
                 solve = self._refactor(demand.drag)

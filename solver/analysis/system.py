@@ -32,6 +32,7 @@ class System:
         self.blocks, self.free, self.kept = blocks, elimination.free, elimination.kept
         self.gather = self.free.T.tocsr()
         self.dofs, self.unknowns = self.free.shape
+        self.is_large = positions is not None and self.unknowns >= LARGE
         self._assembler = assembler(blocks, self.free)
         self._pattern = rows, starts = self._assembler.rows, self._assembler.starts
         self.diagonal = np.flatnonzero(rows == np.arange(self.unknowns).repeat(np.diff(starts)))
@@ -44,7 +45,7 @@ class System:
     @cached_property
     def factorise_roughly(self) -> Factoriser:
         """To iterate with. Only its latest factorisation may be used."""
-        if self._positions is None or self.unknowns < LARGE:
+        if self._positions is None or not self.is_large:
             return self.factorise
         from ..fronts import RoughFactoriser
 
