@@ -219,9 +219,15 @@ def assumptions_of(plans: Iterable[Plan]) -> Iterator[Assumption]:
             if item.identity not in seen and item.kind != "face":
                 seen.add(item.identity)
                 owner = f"{item.kind} {plan.name if item is plan.item else item.name or ''}".strip()
-                for field, value in (_worked_out(item, plan) | item.fields).items():
+                for field, value in (_worked_out(item, plan) | item.fields | _in_space(item, plan)).items():
                     if field not in item.sites:
                         yield Assumption(owner=owner, field=field, value=value)
+
+
+def _in_space(item: Item, plan: Plan) -> dict[str, Value]:
+    """The defaults that read otherwise in solids."""
+    held = item.kind == "support" and "heading" not in item.fields and plan.analysis and plan.analysis.model.solid
+    return {"directions": Text("along x, y and z")} if held else {}
 
 
 def _worked_out(item: Item, plan: Plan) -> dict[str, Value]:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 
 from ...lang.units import LENGTH, format_number, format_quantity, parse_unit
@@ -12,13 +14,14 @@ from ...solver.results import Floats
 from .. import actions, symbols
 from ..drawing import part_colours
 from ..legends import Entry, keyed, stroke
-from ..panels import Fields, Margins, Panel, Row, View, is_buried
+from ..panels import DENSE, Fields, Margins, Panel, Row, View, is_buried
 from ..style import FAINT, FONT_SIZE, INK
-from .scene import SHEET, Scene, ground, scenes
+from .scene import ABOVE_SCALE, SHEET, TOWARD, Scene, ground, scenes
 
 MARGINS = Margins(left=38, right=10, bottom=22)
 _ROOM = symbols.ARROW + 6
-_MOST_NAMED = 30
+_MOST_NAMED, _SHADES = 30, 6
+_BARS = "#17324d", "#c2410c", "#15803d", "#7e22ce", "#0e7490", "#a16207"
 _SUPPORTS: dict[str, dict[str, Any]] = {
     "fixed": {"marker": "^", "markersize": 6},
     "held the way it points": {"marker": "^", "markersize": 6, "markerfacecolor": "white", "markeredgewidth": 0.5},
@@ -31,7 +34,36 @@ def model(fields: Fields) -> Figure:
         model_view(scene, "Ground" if fields["in_ground"].all() else f"Structure{how}") for scene, how in scenes(fields)
     ]
     buried = [Row([model_view(ground(fields), "Ground, cut open", named=False)], 230)] if is_buried(fields) else []
-    return keyed([*buried, Row(views, 260)], [*_parts_key(fields), *marks_key(fields)])
+    bars = [Row([_bars_view(fields)], 230)] if len(fields.get("bar_set", ())) else []
+    return keyed([*buried, Row(views, 260), *bars], [*_parts_key(fields), *_bars_key(fields), *marks_key(fields)])
+
+
+def _bar_sizes(fields: Fields) -> list[tuple[float, str]]:
+    """Each diameter, from the thickest, with its colour."""
+    return list(zip(np.unique(fields.get("bar_set_diameter", ()))[::-1].tolist(), cycle(_BARS)))
+
+
+def _bars_view(fields: Fields) -> View:
+    """Those that are further away are paler."""
+    scene, ends = Scene(fields, ~fields["in_ground"]), fields["bar_ends"]
+    depth = ends.mean(axis=1) @ TOWARD
+    nearness = (_SHADES * (depth - depth.min()) / (np.ptp(depth) + 1e-6 * scene.size)).astype(int)
+
+    def paint(panel: Panel) -> None:
+        scene.ghost(panel)
+        for shade, (diameter, colour) in product(range(_SHADES), _bar_sizes(fields)):
+            own = (nearness == shade) & (fields["bar_set_diameter"][fields["bar_set"]] == diameter)
+            tint = 1 - (1 - np.array(to_rgb(colour))) * (0.4 + 0.6 * shade / (_SHADES - 1))
+            panel.lines(ends[own] @ SHEET, to_hex(tuple(tint)), 0.9 if len(ends) < 1000 else 0.5 if len(ends) < 5000 else 0.25, zorder=DENSE)
+        symbols.axes(panel, SHEET, ABOVE_SCALE)
+
+    title = "Bars, seen through the concrete\na line stands for all of a set in one element"
+    return View(title, scene.points(), paint, MARGINS)
+
+
+def _bars_key(fields: Fields) -> Iterator[Entry]:
+    for diameter, colour in _bar_sizes(fields):
+        yield Entry(stroke(colour, 0.9), f"bars of {format_quantity(diameter, LENGTH)}")
 
 
 def colours_of(scene: Scene) -> Any:
