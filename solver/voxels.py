@@ -56,18 +56,31 @@ class Voxels:
     def sizes(self) -> Floats:
         return np.asarray(self.spots[self.corners[:, 2]] - self.spots[self.corners[:, 0]])
 
+    def spans(self, points: Floats) -> Floats:
+        """The directions (way, point, 3) whose compression counts as axial."""
+        return np.asarray(self.axes[[1 - way for way in self.ways], None].repeat(len(points), axis=1))
+
+    def _sides(self, values: Floats) -> tuple[Floats, Floats]:
+        """How the mean of both faces changes along each voxel, and up it."""
+        first, second, third, fourth = values.mean(axis=0)[self.corners.T]
+        return (second + third - first - fourth) / 2, (third + fourth - first - second) / 2
+
+    def _local(self, moved: Floats) -> tuple[Floats, Floats, Floats]:
+        """In its own axes: the movement of the front from the back, and the slopes of their mean along and up."""
+        along, up = self._sides(moved := moved @ self.axes.T)
+        return moved[1] - moved[0], along / self.sizes[:, :1], up / self.sizes[:, 1:]
+
     def strains(self, moved: Floats, large: bool) -> tuple[Floats, Floats]:
         """From displacements (face, node, 3): each node's growth, and each voxel's compressive strain in its plane."""
-        back, front = moved @ self.axes.T
-        first, second, third, fourth = ((back + front) / 2)[self.corners.T]
-        along = (second + third - first - fourth) / (2 * self.sizes[:, :1])
-        up = (third + fourth - first - second) / (2 * self.sizes[:, 1:])
+        apart, along, up = self._local(moved)
         xx, yy, shear = along[:, 0], up[:, 1], along[:, 1] + up[:, 0]
         if not large:
-            return (front - back)[:, 2], (np.hypot(xx - yy, shear) - xx - yy) / 2  # eq. 5-4
+            return apart[:, 2], (np.hypot(xx - yy, shear) - xx - yy) / 2  # eq. 5-4
         xx, yy, shear = xx + (along**2).sum(axis=1) / 2, yy + (up**2).sum(axis=1) / 2, shear + (along * up).sum(axis=1)
         shortest = np.sqrt(np.maximum(1 + xx + yy - np.hypot(xx - yy, shear), 0))
-        return np.linalg.norm(front - back + [0, 0, self.thickness], axis=1) - self.thickness, 1 - shortest  # eq. 5-3
+        return np.linalg.norm(
+            apart + np.array([0, 0, self.thickness]), axis=1
+        ) - self.thickness, 1 - shortest  # eq. 5-3
 
     def scan(self, growth: Floats) -> tuple[float, Floats]:
         """Eq. 5-2, and its lines across the span as rows of position, width and greatest growth."""
@@ -105,3 +118,32 @@ class Voxels:
             "axial_ratio": axial_ratio,
             "width": width,
         }
+
+
+@dataclass(frozen=True)
+class RingVoxels(Voxels):
+    """A wall bent round z. Its grid runs along z and round the middle of the ring, and `axes` hold where x is greatest.
+
+    `rest` (face, node, 3) are the places that are read, in the mesh. Strains are measured between those very places, so
+    that a ring of flat facets can turn as a whole without any.
+    """
+
+    rest: Floats
+
+    def spans(self, points: Floats) -> Floats:
+        return _unit(np.cross([0, 0, 1], points))[None]
+
+    def _local(self, moved: Floats) -> tuple[Floats, Floats, Floats]:
+        def in_axes(change: Floats, first: Floats, second: Floats, length: Floats) -> Floats:
+            axes = np.stack([_unit(first), _unit(second), _unit(np.cross(first, second))], axis=1)
+            return np.asarray((axes @ change[..., None])[..., 0] / np.linalg.norm(length, axis=1, keepdims=True))
+
+        through, sides = self.rest[1] - self.rest[0], self._sides(self.rest)
+        lengthwise = np.broadcast_to(self.axes[0], through.shape)
+        apart = self.thickness * in_axes(moved[1] - moved[0], lengthwise, np.cross(through, lengthwise), through)
+        along, up = (in_axes(change, *sides, side) for change, side in zip(self._sides(moved), sides, strict=True))
+        return apart, along, up
+
+
+def _unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))

@@ -8,7 +8,7 @@ from ..values.expectations import Derived, Field, Made, Several, Words, by_name
 from ..values.items import Item
 from .schema import Kind
 
-MEMBERS = Several(Made("wall", "slab", "rectangle", "mesh_volume", exact=True))
+MEMBERS = Several(Made("wall", "slab", "rectangle", "ring", "mesh_volume", exact=True))
 
 
 def in_voxels_dimension(probe: Item) -> Dimension:
@@ -23,7 +23,7 @@ KINDS = (
         "Records the damage of walls and slabs, in voxels as deep as they are thick. It reads as a table with a row "
         "for each: its `name`, `thickness` and `stirrup_ratio`, a series for each quantity of `in_voxels`, and what "
         "`damage.member_checks` needs.",
-        by_name(Field("of", MEMBERS, "Members of concrete.", Derived("every wall and slab of concrete"))),
+        by_name(Field("of", MEMBERS, "Members of concrete.", Derived("every wall, slab and ring of concrete"))),
     ),
     Kind(
         "in_voxels",

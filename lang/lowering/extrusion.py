@@ -22,7 +22,7 @@ from .solids import SolidLowering, is_solid
 _REGIONS = {"rectangle", "ring", "band", "haunch"}
 _SWEPT_PROBES = {
     "displacement", "acceleration", "reaction", "bar_strain", "closure", "racking", "ellipticity", "spring_force",
-    "drift_angle", *CORROSION_KINDS,
+    "drift_angle", "voxels", "in_voxels", *CORROSION_KINDS,
 }  # fmt: skip
 _ENDS = "back", "front"
 _SWEPT = "an extruded ring, band or haunched box"
@@ -146,6 +146,7 @@ class ExtrudedLowering(SolidLowering):
             across=across,
             through=along if across == 2 else None,
             is_slice=across == 2,
+            is_ring=isinstance(region, ir.Ring),
         )
         return self.note(item, cuboid)
 

@@ -17,7 +17,7 @@ from .origins import Misfit
 
 MESHED = "mesh_area", "mesh_volume"
 _NOT_TAKEN = {"bury", "footing", "stations", "sealed_depth", "crushed_width", "ellipticity"}
-_OF_FACES = {"pressure": "on", "shear_stress": "on", "bedding": "on", "guide": "at", "part": "of"}
+_OF_FACES = {"pressure": "on", "shear_stress": "on", "bedding": "on", "guide": "at", "part": "of", "bars": "along"}
 
 
 def _place_misfit(user: Item, field: str, group: MeshGroup, file: MeshFile | None) -> Misfit | None:
@@ -61,10 +61,7 @@ def mesh_strays(whole: Item, structure: Item | None, own: list[Item]) -> Iterato
             yield from filter(None, found)
         if not file:
             continue
-        if item.kind == "bars":
-            fix = "give the elements that they lie in a part of their own, with `smeared_bars`"
-            yield Misfit(item.site, "a layer of `bars` cannot be put in an imported mesh", fix)
-        elif item.family in ("region", "solid") and item.kind not in (*MESHED, "beam"):
+        if item.family in ("region", "solid") and item.kind not in (*MESHED, "beam"):
             yield Misfit(item.site, f"a `{item.kind}` cannot be joined to an imported mesh")
         elif item.kind in _NOT_TAKEN or (file.is_plane and item.family in ("corrosion", "electrochemistry")):
             yield Misfit(item.site, f"`{item.kind}` does not apply to an imported mesh")

@@ -16,6 +16,7 @@ from ..kinds.solids import position
 from ..values.core import Text
 from ..values.groups import MeshGroup
 from ..values.items import Item, Part
+from .face_bars import face_mats
 from .frames import FrameLowering, held_ways
 from .meshes import group_nodes, imported, meshed_part
 from .model import GROUND_DEPTHS, GROUND_WIDTHS, flattened
@@ -27,6 +28,10 @@ _PRECEDENCE = "block", "slab", "wall"
 
 def is_solid(structure: Item | None) -> bool:
     return structure is not None and any(part.item.family == "solid" for part, _ in flattened(structure))
+
+
+def _whole(face: Item) -> Item:
+    return _whole(face.item("of")) if face.kind == "part" else face
 
 
 class SolidLowering(FrameLowering):
@@ -117,6 +122,12 @@ class SolidLowering(FrameLowering):
             yield self.note(
                 item, solids.SpreadBars(region=region, direction=direction, ratio=item.number("ratio"), **common)
             )
+        elif isinstance(group := _whole(item.item("along")), MeshGroup):
+            for each in face_mats(item, group, self.surface(item, "along"), **common):
+                if isinstance(each, Misfit):
+                    self.misfits.append(each)
+                else:
+                    yield self.note(item, each)
         elif host := cuboids.get((along := self.surface(item, "along")).region):
             square = SIDES.index(along.side) // 2
             given = {"xyz".index(each.value or "") for each in item.entries("runs") if isinstance(each, Text)}

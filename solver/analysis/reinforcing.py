@@ -92,11 +92,12 @@ def reinforce(mesh: Mesh, host: Block, hosting: Ints, corroding: set[str], unkno
     assert structure is not None
     row_of = np.full(len(mesh.quads), -1)
     row_of[hosting] = np.arange(len(hosting))
-    pieces = []
+    pieces, placed = [], {}
     for bars in structure.bars:
         spread = smear(mesh, structure, bars)
         if (here := row_of[spread.elements] >= 0).any():
             values, count = np.array([spread.angle, spread.ratio, spread.bonded])[:, here], int(here.sum())
+            placed |= {bars.name: spread.local[here]} if spread.local is not None else {}
             pieces.append(
                 (spread.elements[here], np.full(count, bars.name), values, steel.constants(bars.steel, POINTS * count))
             )
@@ -113,6 +114,9 @@ def reinforce(mesh: Mesh, host: Block, hosting: Ints, corroding: set[str], unkno
     }
     strength = host.constants[concrete.STRENGTH, _by_point(rows)]
     held_fast = _along(host, rows, angle, ratio, steel.LAW, constants)
+    for name, local in placed.items():
+        own = held_fast.matrix[owner == name, :, 0]
+        held_fast.matrix[owner == name, :, 0] = quad.shape(local * np.sqrt(3)) @ own
     bar_block, its_bond = _slipping(mesh, held_fast, straight, elements, strength, unknowns)
     rusting, rust_block = np.flatnonzero(np.isin(owner, list(corroding))), None
     if len(rusting):

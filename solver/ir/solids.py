@@ -64,6 +64,8 @@ class Cuboid:
     through: int | None = None
     is_slice: bool = False
     """It is an extruded rectangle that is thinnest along z, which may be no more than where the model was cut."""
+    is_ring: bool = False
+    """It only encloses an extruded ring."""
     openings: tuple[Extent, ...] = ()
     splay: Splay | None = None
 
@@ -191,6 +193,17 @@ class Mat:
 
 
 @dataclass(frozen=True, kw_only=True)
+class FaceMat(Mat):
+    """Under a surface of an imported mesh, which the bars follow: toward the axis `runs`, or `crosswise` to that.
+
+    If it `is_counted`, its thickness is at the face, and not at the bars' depth. They differ where the face is curved.
+    """
+
+    crosswise: bool
+    is_counted: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class SpreadBars:
     """Bars spread evenly through a part."""
 
@@ -237,7 +250,11 @@ class Solid:
 
     @property
     def concrete_members(self) -> tuple[str, ...]:
-        plates = (it for it in self.parts if it.across is not None or (isinstance(it, MeshedPart) and it.thickness))
+        plates = (
+            it
+            for it in self.parts
+            if it.across is not None or it.is_ring or (isinstance(it, MeshedPart) and it.thickness)
+        )
         return tuple(it.name for it in plates if isinstance(it.material, Concrete))
 
     def fault_in_members(self, members: tuple[str, ...]) -> str | None:

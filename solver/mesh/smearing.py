@@ -12,16 +12,22 @@ from ..ir.model import MeshedRegion, host_of
 from ..results import Floats, Ints
 from . import zones
 from .mesh import Mesh
+from .places import face_edges
+from .under_faces import lay
 
 
 @dataclass(frozen=True)
 class Smear:
-    """For each element crossed: the bars' direction, their share of its volume, and the share that they bond."""
+    """For each element crossed: the bars' direction, their share of its volume, and the share that they bond.
+
+    Under a face of an imported mesh, they are strained at the four points `local`, and not at the element's own.
+    """
 
     elements: Ints
     angle: Floats
     ratio: Floats
     bonded: Floats
+    local: Floats | None = None
 
 
 def _overlap(corners: Floats, low: float, high: float) -> Floats:
@@ -119,6 +125,16 @@ def onto_bars(points: Floats, bars: ir.Bars, structure: ir.Structure) -> Floats:
     return np.stack([spots.real, spots.imag], axis=-1)
 
 
+def _under_face(mesh: Mesh, bars: ir.BarLayer, concrete: Ints, breadths: Floats) -> Smear:
+    edges = face_edges(mesh, bars.along)
+    sheet = lay(bars, mesh.nodes, mesh.quads[concrete], edges, lambda normals: normals[:, ::-1] * [-1, 1])
+    corners = mesh.nodes[mesh.quads[concrete[sheet.element]]] @ np.array([1, 1j])
+    areas = ((corners[:, 2] - corners[:, 0]).conj() * (corners[:, 3] - corners[:, 1])).imag / 2
+    ratio, bonded = bars.area * sheet.size / (areas * breadths[sheet.element]), 2 * sheet.half * sheet.size / areas
+    angle = np.arctan2(sheet.direction[:, 1], sheet.direction[:, 0])
+    return Smear(concrete[sheet.element], angle, ratio, np.minimum(bonded, 1), sheet.local)
+
+
 def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
     region = zones.region_of(structure, host_of(bars))
     concrete = [index for index, each in enumerate(structure.regions) if isinstance(each.material, ir.Concrete)]
@@ -126,6 +142,8 @@ def smear(mesh: Mesh, structure: ir.Structure, bars: ir.Bars) -> Smear:
         concrete = [index for index in concrete if isinstance(structure.regions[index], ir.Rectangle)]
     elements = np.flatnonzero(np.isin(mesh.part, concrete))
     breadth = np.array([each.breadth for each in structure.regions])[mesh.part[elements]]
+    if isinstance(bars, ir.BarLayer) and isinstance(region, MeshedRegion):
+        return _under_face(mesh, bars, elements, breadth)
     corners = mesh.nodes[mesh.quads[elements]]
     middle = corners.mean(axis=1)
     angle = np.zeros(len(elements))

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from rcm.lang import load
+from rcm.lang import ProgramError, load
 from rcm.solver.mesh.solid.planning import solid_mesh_for
 from rcm.solver.mesh.solid.plates import Plates
 
@@ -106,3 +106,57 @@ def test_crushing_is_a_share_of_what_an_opening_leaves(meshes):
     x, y = web.spots[web.corners].mean(axis=1).T
     found = web.damage(np.zeros(len(web.spots)), 0.011 * ((x < 1) & (y < 0.6)), axial_ratio=0.1)
     assert (found["crushed_width"], found["width"], found["in_plane_retention"]) == approx((0.6, 2.2, 1 - 0.6 / 2.2))
+
+
+SWEPT = """
+use std.culvert
+use std.tunnel
+concrete mix { strength = 30 MPa; poisson = 0 }
+structure it { PART; support(point(0 m, LOW)) }
+history life { stage { gravity() } }
+analysis test { model = it; history = life; element_size = 270 mm; extruded = true; elements_along = 2; probe all = voxels() }
+"""
+
+
+def swept(folder, part, low):
+    (path := folder / "main.rcm").write_text(SWEPT.replace("PART", part).replace("LOW", low))
+    mesh = solid_mesh_for(analysis := load(path).analyses["test"])
+    return mesh.nodes, Plates(mesh, analysis.model.solid.parts).of_concrete()[0]
+
+
+def test_a_ring_reads_its_strains_along_the_radius_and_the_hoop(tmp_path):
+    nodes, plates = swept(tmp_path, "tunnel.ring(4 m, 400 mm, mix)", "-2 m")
+    (ring,) = plates.values()
+    assert ring.voxels.sizes.max() <= 0.4 and ring.voxels.sizes.prod(axis=1).sum() == approx(np.pi * 3.6)
+    turn = np.array([0.3, -0.2, 0.5])
+    for moved, large in ((np.cross(turn, nodes), False), (Rotation.from_rotvec(turn).apply(nodes) - nodes, True)):
+        assert abs(np.concatenate(strains(ring, moved, large))).max() < 1e-9
+    radii = np.linalg.norm(nodes[:, :2], axis=1, keepdims=True)
+    # The thickness grows by 2 %, as the middle surface shrinks by 1 %.
+    growth, strain = strains(ring, (0.02 * (radii - 1.8) - 0.018) * nodes * [1, 1, 0] / radii)
+    assert growth == approx(0.008) and strain == approx(0.01)
+
+
+def test_the_members_of_a_haunched_box_are_judged_between_its_haunches(tmp_path):
+    box = "culvert.box(mix, cell_width = 3 m, cell_height = 2 m, walls = panel(400 mm), haunch = 300 mm)"
+    _, plates = swept(tmp_path, box, "0 m")
+    assert sorted(it.voxels.sizes.prod(axis=1).sum() for it in plates.values()) == approx([1.4, 1.4, 2.4, 2.4])
+
+
+@pytest.mark.parametrize(
+    ("extra", "action", "cause"),
+    [("probe members = voxels()", "gravity()", "none of it clear"), ("", "pressure(it.floor.top, 1 kPa)", "is bare")],
+)
+def test_a_covered_face_is_found_without_a_mesh(tmp_path, extra, action, cause):
+    (path := tmp_path / "main.rcm").write_text(f"""
+structure it {{
+  slab floor = slab(2 m, 2 m, 200 mm, concrete(30 MPa))
+  for x in [0 m, 1 m] {{ block fill = block(1 m, 1 m, 2 m, concrete(18 MPa), x = x, y = 200 mm) }}
+  support(floor.bottom)
+  {extra}
+}}
+history life {{ stage {{ {action} }} }}
+analysis test {{ model = it; history = life }}
+""")
+    with pytest.raises(ProgramError, match=cause):
+        load(path)

@@ -49,6 +49,12 @@ def _paint(fields: Fields, measure: Measure, plate: int, panel: Panel) -> None:
     panel.lines(edges, FAINT, 0.15, zorder=-1)
     panel.lines(edges[alone(edges_of(keys.reshape(-1, 4)))], INK, 0.6)
     (left, bottom), (right, top), gap = corners.min(axis=(0, 1)), corners.max(axis=(0, 1)), 2 * panel.point
+    if _is_ring(fields, plate):
+        for angle in range(0, 361, 90):
+            panel.text(left + (right - left) * angle / 360, bottom - gap, f"{angle}°", va="top", size=FONT_SIZE - 2)
+        span = f"z = {format_number(round(-top, 3), 4)} to {format_number(round(-bottom, 3), 4)}"
+        panel.text(left - gap, (bottom + top) / 2, span, va="bottom", rotation=90, size=FONT_SIZE - 2)
+        return
     way = int(abs(along).argmax())
     # A splayed wall is drawn at its true length, and figured by where its ends stand.
     ends = along[way] * np.array([left, right]) + through[way] * fields["plate_faces"][plate].mean()
@@ -59,8 +65,14 @@ def _paint(fields: Fields, measure: Measure, plate: int, panel: Panel) -> None:
     panel.text(left - gap, (bottom + top) / 2, span, va="bottom", rotation=90, size=FONT_SIZE - 2)
 
 
+def _is_ring(fields: Fields, plate: int) -> bool:
+    return "plate_is_ring" in fields and bool(fields["plate_is_ring"][plate])
+
+
 def _on_sheet(fields: Fields, plate: int) -> Floats:
-    """A slab is seen from above, with z coming down the page."""
+    """A slab is seen from above, and a ring is unrolled across the page. In both, z comes down it."""
+    if _is_ring(fields, plate):
+        return np.asarray(fields["voxel_corners"][fields["voxel_plate"] == plate][..., ::-1] * [1, -1])
     upright = fields["plate_axes"][plate, 1, 1] != 0
     return np.asarray(fields["voxel_corners"][fields["voxel_plate"] == plate] * [1, 1 if upright else -1])
 

@@ -9,6 +9,7 @@ from ...elements import brick
 from ...ir.voxels import RETENTIONS, Voxels
 from ...mesh.solid.plates import Plate, Plates
 from ...results import Arrays, Floats
+from ...voxels import RingVoxels
 from .parts import SolidParts
 
 
@@ -36,7 +37,7 @@ class Members:
             name: Worst(np.zeros(len(it.voxels.spots)), np.zeros(len(it.voxels.cells)), {"axial_ratio": 0.0})
             for name, it in self._plates.items()
         }
-        self._seen = False
+        self._middles, self._seen = parts.mesh.nodes[parts.mesh.bricks].mean(axis=1), False
 
     def _carried(self) -> Floats:
         """Each element's stress times its volume, of concrete and bars together."""
@@ -54,13 +55,12 @@ class Members:
         return found
 
     def _axial_ratio(self, plate: Plate, carried: Floats) -> float:
-        """The mean compression up a wall, or the greater along a slab, over the strength."""
+        """The mean compression up a wall or round a ring, or the greater along a slab, over the strength."""
         mix = self._parts.mesh.parts[plate.part].material
         assert isinstance(mix, ir.Concrete)
         own = plate.elements if len(plate.elements) else self._parts.mesh.parts[plate.part].elements
-        stress = carried[own].sum(axis=0) * [1, 1, 1, 2, 2, 2] / self._volumes[own].sum()
-        spans = plate.voxels.axes[[1 - way for way in plate.voxels.ways]]
-        return float(-(brick.along(spans) @ stress).min() / mix.strength)
+        spans = brick.along(plate.voxels.spans(self._middles[own])) * [1, 1, 1, 2, 2, 2]
+        return float(-np.einsum("wec,ec->w", spans, carried[own]).min() / self._volumes[own].sum() / mix.strength)
 
     def see(self, moved: Floats) -> dict[str, float]:
         """The series of the probes, at a committed step with these displacements (node, 3)."""
@@ -80,6 +80,13 @@ class Members:
             for series, (quantity, members) in self._sources.items()
         }
 
+    def notes(self) -> list[str]:
+        return [
+            f"the retentions of `{name}` come from tests of flat members, and no ring has been tested against them"
+            for name, plate in self._plates.items()
+            if isinstance(plate.voxels, RingVoxels) and any(name in members for _, members in self._sources.values())
+        ]
+
     def arrays(self) -> Arrays:
         if not self._seen:
             return {}
@@ -91,6 +98,7 @@ def _arrays(index: int, plate: Plate, worst: Worst) -> Arrays:
     voxels, lines = plate.voxels, plate.voxels.scan(worst.growth)[1]
     return {
         "plate_part": np.array([plate.part]),
+        "plate_is_ring": np.array([isinstance(voxels, RingVoxels)]),
         "plate_axes": voxels.axes[None],
         "plate_faces": np.array([voxels.faces]),
         "plate_stirrup_ratio": np.array([plate.stirrup_ratio], dtype=float),

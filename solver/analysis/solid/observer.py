@@ -67,5 +67,5 @@ class SolidObserver:
 
     def notes(self, fields: Arrays) -> list[str]:
         on_ground = [*notes.on_model(self._model), *notes.on_weightless_ground(self._analysis)]
-        own = [*[LOCKING] * self._model.plain_bricks, *self._corrosion.notes()]
+        own = [*[LOCKING] * self._model.plain_bricks, *self._damage.notes(), *self._corrosion.notes()]
         return [*on_ground, *notes.on_deformation(self._model, self._deformation), *own]

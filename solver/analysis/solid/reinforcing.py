@@ -59,6 +59,8 @@ def _strip(mesh: SolidMesh, bars: BarPoints) -> tuple[Floats, Floats, Floats]:
     at, mat = positions(mesh, bars), bars.bars
     if not isinstance(mat, Mat):
         return at, 0 * at, np.full(len(at), mat.ratio)
+    if bars.strip is not None:
+        return at, bars.strip, mat.thickness / (2 * np.linalg.norm(bars.strip, axis=1))
     part = next(each for each in mesh.parts if each.name == mat.along.region)
     if len(quads := mesh.nodes[mesh.faces[part.name, mat.along.side]]):
         normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from ... import ir
 from ...corrosion.bar_sites import BarSites, Zones
@@ -21,6 +22,7 @@ from ...results import Floats, Ints
 from ..probes.rusting import ALONG_THE_BARS
 from .crack_state import read_cracks
 from .parts import SolidParts
+from .reinforcing import positions
 
 _SAMPLES = brick.shape((np.outer(np.arange(256), [1, 99, 67]) % 256 + 0.5) / 128 - 1)
 """Of equal weight in a brick. No two are level along any of its axes."""
@@ -37,6 +39,11 @@ def _flattened(mesh: SolidMesh, bars: BarPoints, elements: Ints) -> tuple[Floats
         raised = onto_bars(corners[..., :2], replace(layer, depth=layer.depth - layer.diameter / 2), structure)
         corners[..., :2] = onto_bars(corners[..., :2], layer, structure)
         normal = np.pad((raised - corners[..., :2]).mean(axis=1), ((0, 0), (0, 1)))
+    elif bars.strip is not None:
+        sums = sparse.csr_array((bars.volume, (bars.element, np.arange(len(bars.element)))))[elements]
+        middle, normal = sums @ positions(mesh, bars) / sums.sum(axis=1)[:, None], sums @ bars.strip
+        normal /= np.linalg.norm(normal, axis=1, keepdims=True)
+        corners -= (corners - middle[:, None]) @ normal[..., None] * normal[:, None]
     else:
         axis, local = SIDES.index(mat.along.side) // 2, np.tile(brick.CORNERS, (len(corners), 1, 1))
         levels = np.bincount(bars.element, bars.local[:, axis])[elements] / np.bincount(bars.element)[elements]

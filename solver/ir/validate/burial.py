@@ -9,12 +9,13 @@ from ..burial import breadth_of, ground_cuboid, model_counts, runs_through, side
 from ..frames import Nodes
 from ..history import Gravity, Rack, Settle
 from ..memory import memory_faults
-from ..model import Model
+from ..model import Band, Model, Ring
 from ..places import Point
 from ..probes import Ellipticity
 from ..problems import Problem
 from ..shaking import Shake
 from ..solids import NodeRacking, Solid
+from ..voxels import Voxels, fault_in_ring
 from .corrosion import solid_corrosion_faults
 from .frames import holding_faults
 from .ground import ground_faults
@@ -94,6 +95,18 @@ def _ground_history_faults(analysis: Analysis) -> Iterator[Problem]:
             yield Problem(shake, "sideways" if shake.sideways else "heading", message)
 
 
+def _swept_voxel_faults(analysis: Analysis) -> Iterator[Problem]:
+    solid, structure = analysis.model.solid, analysis.model.structure
+    assert solid is not None and structure is not None
+    for probe in (each for each in analysis.probes if isinstance(each, Voxels)):
+        if isinstance(region := structure.regions[0], Band):
+            yield Problem(probe, None, f"no voxels can be laid on `{region.name}`, which is a band")
+        elif fault := solid.fault_in_members(probe.members):
+            yield Problem(probe, "of", fault)
+        elif isinstance(region, Ring) and (fault := fault_in_ring(region)):
+            yield Problem(probe, "of", f"no voxels can be laid on `{region.name}`: {fault}")
+
+
 def analysis_faults(analysis: Analysis) -> list[Problem]:
     """Of the history and the probes of solids whose model has no fault."""
     model = analysis.model
@@ -106,7 +119,7 @@ def analysis_faults(analysis: Analysis) -> list[Problem]:
         found = list(holding_faults(solid.supports, analysis))
         for subject in (*(action for stage in analysis.stages for action in stage.actions), *analysis.probes):
             found += _swept_place_faults(subject, model)
-        found += footing_history_faults(solid, analysis)
+        found += [*footing_history_faults(solid, analysis), *_swept_voxel_faults(analysis)]
         found += [*solid_corrosion_faults(analysis), *memory_faults(model, *model_counts(model))]
     found += prop_faults(solid, analysis)
     rings = tuple(probe for probe in analysis.probes if isinstance(probe, Ellipticity))

@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import hypot
 
 from ..analysis import Analysis
 from ..burial import model_counts
+from ..cells import area_of, in_bricks, middle_of
 from ..frames import Nodes, Vector
 from ..materials import Concrete
 from ..memory import memory_faults
 from ..problems import ModelError, Problem
-from ..solids import SIDES, Cuboid, Extent, Mat, Solid, Surface
+from ..solids import SIDES, Cuboid, Extent, FaceMat, Mat, MeshedPart, Solid, Surface, SurfacePressure
 from ..splays import straightened
 from ..voxels import Voxels
 from .corrosion import solid_corrosion_faults
+from .covering import holds, is_covered, is_hidden
 from .frames import holding_faults, written
 from .places import NEAR_MISS, SLACK, length
 from .solid_footings import footing_history_faults, solid_footing_faults
@@ -30,11 +33,11 @@ def _meets(part: Cuboid, extent: Extent, side: int | None = None) -> bool:
     return True
 
 
-def _holds(part: Cuboid, at: Vector) -> bool:
-    spans = (part.span_at(axis, at[2 - axis]) for axis in range(3))
-    inside = all(low - SLACK <= x <= high + SLACK for (low, high), x in zip(spans, at, strict=True))
-    cut = (all(it.span(i)[0] + SLACK < at[i] < it.span(i)[1] - SLACK for i in range(3)) for it in part.openings)
-    return inside and not any(cut)
+def _is_in(solid: Solid, at: Vector) -> bool:
+    if not (file := solid.imported):
+        return any(holds(part, at) for part in solid.parts)
+    near = (part for part in solid.parts if isinstance(part, MeshedPart) and holds(part, at))
+    return any(in_bricks(file.nodes, part.bricks, at, 0.1 * file.mean_size) for part in near)
 
 
 def _place_faults(subject: object, solid: Solid) -> Iterator[Problem]:
@@ -44,8 +47,10 @@ def _place_faults(subject: object, solid: Solid) -> Iterator[Problem]:
             part, side = solid.part(place.region), SIDES.index(place.side)
             if place.within and not any(_meets(part, extent, side) for extent in place.within):
                 yield Problem(subject, field, f"no part of {place.title} lies in this range")
-        elif isinstance(place, Nodes):
-            for at in [at for at in place.at if not any(_holds(part, at) for part in solid.parts)][:1]:
+            elif isinstance(subject, SurfacePressure) and is_covered(solid, place):
+                yield Problem(subject, field, f"nothing of {place.title} is bare here")
+        elif isinstance(place, Nodes) and (len(place.at) == 1 or not solid.imported):
+            for at in [at for at in place.at if not _is_in(solid, at)][:1]:
                 yield Problem(subject, field, f"the point {written(at)} is not in the structure")
 
 
@@ -58,6 +63,28 @@ def _mat_faults(mat: Mat, part: Cuboid) -> Iterator[Problem]:
     elif min(mat.depth, part.size[axis] - mat.depth) < mat.diameter / 2 - SLACK:
         message = f"bars centred {length(mat.depth)} deep do not fit in a thickness of {length(part.size[axis])}"
         yield Problem(mat, "depth", message, "reduce the cover")
+    elif mat.thickness > mat.diameter:
+        yield Problem(mat, "area", "these bars would overlap", "check the units")
+
+
+def _face_mat_faults(mat: FaceMat, solid: Solid) -> Iterator[Problem]:
+    """It tries a few places on the face."""
+    assert solid.imported is not None
+    nodes, quads = solid.imported.nodes, dict(solid.imported.surfaces)[mat.along.side]
+    concrete = [it for it in solid.parts if isinstance(it, MeshedPart) and isinstance(it.material, Concrete)]
+
+    def fits(quad: tuple[int, ...]) -> bool:
+        area, middle = area_of(corners := [nodes[each] for each in quad]), middle_of(corners)
+        x, y, z = (
+            at - (mat.depth + mat.diameter / 2) * out / hypot(*area) for at, out in zip(middle, area, strict=True)
+        )
+        return any(in_bricks(nodes, part.bricks, (x, y, z), SLACK) for part in concrete)
+
+    if mat.along.within:
+        yield Problem(mat, "along", "a layer of bars follows a whole face")
+    elif mat.depth < mat.diameter / 2 - SLACK or not any(map(fits, quads[:: len(quads) // 5 or 1])):
+        message = f"bars centred {length(mat.depth)} under {mat.along.title} do not fit in concrete"
+        yield Problem(mat, "depth", message, "check the cover, and the material")
     elif mat.thickness > mat.diameter:
         yield Problem(mat, "area", "these bars would overlap", "check the units")
 
@@ -86,6 +113,11 @@ def validate_solid(solid: Solid) -> list[Problem]:
         if not all(_meets(part, opening) for opening in part.openings):
             found.append(Problem(part, "openings", f"an opening misses `{part.name}`", "its sides are coordinates"))
     for bars in solid.bars:
+        if isinstance(bars, FaceMat):
+            found += [
+                fault for fault in _face_mat_faults(bars, solid) if fault.message not in (it.message for it in found)
+            ]
+            continue
         part = solid.part(bars.along.region if isinstance(bars, Mat) else bars.region)
         if not isinstance(part.material, Concrete):
             found.append(Problem(bars, None, f"bars need concrete, and `{part.name}` is not of it"))
@@ -101,6 +133,9 @@ def solid_history_faults(solid: Solid, analysis: Analysis) -> Iterator[Problem]:
     for probe in analysis.probes:
         if isinstance(probe, Voxels) and (fault := solid.fault_in_members(probe.members)):
             yield Problem(probe, "of", fault)
+        elif isinstance(probe, Voxels) and (name := next((it for it in probe.members if is_hidden(solid, it)), None)):
+            message = f"no voxels can be laid on `{name}`: other parts leave none of it clear"
+            yield Problem(probe, "of", message, "give the other members as `of`")
     yield from holding_faults(solid.supports, analysis)
     yield from solid_corrosion_faults(analysis)
     yield from memory_faults(analysis.model, *model_counts(analysis.model), solid.imported is not None)

@@ -9,11 +9,11 @@ from ..analysis import Analysis
 from ..history import Bend
 from ..materials import Concrete, Steel
 from ..model import Band, BarLayer, Bars, Beam, Haunch, MeshedRegion, Model, Rectangle, Ring, Structure, host_of
-from ..places import GROUND, Point
+from ..places import GROUND, MeshedFace, Point
 from ..problems import Problem
 from ..sections import Section
 from .links import link_faults
-from .places import NEAR_MISS, SLACK, length, place_faults, region_named
+from .places import NEAR_MISS, SLACK, holds, length, place_faults, region_named
 from .strips import strip_faults
 
 
@@ -86,12 +86,30 @@ def _leans(haunch: Haunch, axis: int, structure: Structure) -> bool:
     )
 
 
+def _meshed_layer(bars: BarLayer, face: MeshedFace, structure: Structure, breadth: float) -> Iterator[Problem]:
+    """It tries a few places along the face."""
+    edges = [(complex(*start), complex(*end)) for start, end in face.edges[:: len(face.edges) // 5 or 1]]
+    spots = [(a + b) / 2 + 1j * (bars.depth + bars.diameter / 2) * (b - a) / abs(b - a) for a, b in edges]
+    concrete = [each for each in structure.regions if isinstance(each.material, Concrete)]
+    if face.within:
+        yield Problem(bars, "along", "a layer of bars follows a whole face")
+    elif bars.depth < bars.diameter / 2 - SLACK or not any(
+        holds(region, Point(x=at.real, y=at.imag)) for at in spots for region in concrete
+    ):
+        message = f"bars centred {length(bars.depth)} under `{face.side}` do not fit in the concrete"
+        yield Problem(bars, "depth", message, "check the cover")
+    elif bars.area > bars.depth * breadth:
+        yield Problem(bars, "area", "the bars would fill over half of the concrete around them")
+
+
 def _bars(bars: Bars, structure: Structure) -> Iterator[Problem]:
     yield from validate_material(bars.steel)
     field, name = "along" if isinstance(bars, BarLayer) else "region", host_of(bars)
     region = region_named(structure, name)
     if region is None or not isinstance(region.material, Concrete):
         yield Problem(bars, field, f"bars need concrete, and `{name}` is not a concrete region of this structure")
+    elif isinstance(bars, BarLayer) and isinstance(bars.along, MeshedFace):
+        yield from _meshed_layer(bars, bars.along, structure, region.breadth)
     elif isinstance(bars, BarLayer):
         yield from place_faults(bars, field, bars.along, Model(structure=structure))
         if isinstance(region, Ring | Band | Beam | MeshedRegion):

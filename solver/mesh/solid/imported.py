@@ -2,9 +2,24 @@
 
 import numpy as np
 
+from ... import ir
 from ...ir import solids
+from ...results import Floats, Ints
+from ..under_faces import lay
 from .laying import spread_bars
-from .mesh import MeshPart, SolidMesh
+from .mesh import BarPoints, MeshPart, SolidMesh
+
+
+def _under(mat: solids.FaceMat, nodes: Floats, bricks: Ints, concrete: Ints, quads: Ints) -> BarPoints:
+    def way(normals: Floats) -> Floats:
+        crosswise = np.cross(np.eye(3)[mat.runs], normals)
+        return crosswise if mat.crosswise else np.cross(normals, crosswise)
+
+    sheet = lay(mat, nodes, bricks[concrete], quads, way)
+    volume = mat.thickness * (sheet.face_size if mat.is_counted else sheet.size) / 4
+    by_piece = concrete[sheet.element], sheet.direction, volume, sheet.half[:, None] * sheet.normal
+    element, direction, volume, strip = (each.repeat(4, axis=0) for each in by_piece)
+    return BarPoints(mat, element, sheet.local.reshape(-1, 3), direction, volume, strip)
 
 
 def imported_mesh(solid: solids.Solid, file: solids.Imported) -> SolidMesh:
@@ -16,9 +31,11 @@ def imported_mesh(solid: solids.Solid, file: solids.Imported) -> SolidMesh:
         for index, part in enumerate(given)
     }
     faces = {("", name): np.array(quads, dtype=np.int64) for name, quads in file.surfaces}
-    bars = tuple(
-        spread_bars(each, own := parts[each.region].elements, nodes[bricks[own]])
-        for each in solid.bars
-        if isinstance(each, solids.SpreadBars)
-    )
-    return SolidMesh(nodes, bricks, owner, tuple(parts.values()), faces, bars, file.mean_size)
+    concrete, bars = np.flatnonzero(np.array([isinstance(it.material, ir.Concrete) for it in given])[owner]), []
+    for each in solid.bars:
+        if isinstance(each, solids.SpreadBars):
+            bars.append(spread_bars(each, own := parts[each.region].elements, nodes[bricks[own]]))
+        else:
+            assert isinstance(each, solids.FaceMat)
+            bars.append(_under(each, nodes, bricks, concrete, faces["", each.along.side]))
+    return SolidMesh(nodes, bricks, owner, tuple(parts.values()), faces, tuple(bars), file.mean_size)

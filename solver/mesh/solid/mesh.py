@@ -14,13 +14,17 @@ Material = ir.Concrete | ir.Steel | ir.Soil
 
 @dataclass(frozen=True)
 class BarPoints:
-    """Where a set of bars is sampled: in which elements, at what local coordinates, which way, and for what volume."""
+    """Where a set of bars is sampled: in which elements, at what local coordinates, which way, and for what volume.
+
+    In an imported mesh, `strip` goes from each point of a layer to an edge of the concrete that it holds.
+    """
 
     bars: solids.Mat | solids.SpreadBars
     element: Ints
     local: Floats
     direction: Floats
     volume: Floats
+    strip: Floats | None = None
 
 
 @dataclass(frozen=True)

@@ -14,55 +14,22 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ... import ir
-from ...elements import quad
 from ...ir.solids import Cuboid, SpreadBars
+from ...ir.voxels import MOST_VOXELS, fault_in_ring
 from ...results import Floats, Ints
 from ...voxels import AROUND, Voxels
+from .faces import Face, reading_of
 from .mesh import MeshPart, SolidMesh
-from .skin import alone, areas_of, edges_of, outer_faces, welded
+from .rings import ring_voxels
+from .skin import areas_of, outer_faces, welded
 
-MOST_VOXELS = 50_000
 _NEAR = 1e-3
 """In thicknesses. The coordinates of an imported mesh have been rounded."""
-_PARALLEL, _CHUNK = 1 - 1e-5, 1000
+_PARALLEL = 1 - 1e-5
 
 
 class NoVoxelsError(Exception):
     """Says why a part has none."""
-
-
-@dataclass(frozen=True)
-class Face:
-    """The bare quadrilaterals of one face of a member, and their corners in its plane."""
-
-    quads: Ints
-    corners: Floats
-    near: float
-
-    def find(self, spots: Floats) -> tuple[NDArray[np.bool_], Ints, Floats]:
-        """Whether each spot is on it, and if so the nodes around that and their weights."""
-        (left, bottom), (right, top) = self.corners.min(axis=1).T - self.near, self.corners.max(axis=1).T + self.near
-        on, nodes, weights = np.zeros(len(spots), bool), np.zeros((len(spots), 4), np.int64), np.zeros((len(spots), 4))
-        for start in range(0, len(spots), _CHUNK):
-            x, y = spots[start : start + _CHUNK].T[..., None]
-            spot, near = np.nonzero((left <= x) & (x <= right) & (bottom <= y) & (y <= top))
-            spot, corners, local = spot + start, self.corners[near], np.zeros((len(near), 2))
-            for _ in range(8):
-                miss = spots[spot] - (quad.shape(local)[:, None] @ corners)[:, 0]
-                if abs(miss).max(initial=0) < 1e-12:
-                    break
-                jacobian = np.swapaxes(quad.shape_slopes(0.9999 * local) @ corners, 1, 2)
-                local = np.clip(local + np.linalg.solve(jacobian, miss[..., None])[..., 0], -1, 1)
-            misses = np.linalg.norm(miss, axis=1)
-            order = np.flatnonzero(misses <= self.near)[np.argsort(misses[misses <= self.near], kind="stable")]
-            hit = order[np.unique(spot[order], return_index=True)[1]]
-            on[spot[hit]], nodes[spot[hit]], weights[spot[hit]] = True, self.quads[near[hit]], quad.shape(local[hit])
-        return on, nodes, weights
-
-    def edges_at(self, axis: int) -> Floats:
-        """The coordinates along an axis of the parts of its outline that run square to it."""
-        ends = self.corners[:, [[0, 1], [1, 2], [2, 3], [3, 0]], axis].reshape(-1, 2)[alone(edges_of(self.quads))]
-        return np.append(ends[np.ptp(ends, axis=1) < self.near, 0], [ends.min(), ends.max()])
 
 
 @dataclass(frozen=True)
@@ -143,10 +110,24 @@ class Plates:
             raise NoVoxelsError("other parts cover a face of it")
         return Face(quads[on], corners[on, :, :2], near)
 
+    def _stirrups(self, part: MeshPart, through: Floats) -> float:
+        spread = [it.bars for it in self._mesh.bars if isinstance(it.bars, SpreadBars) and it.bars.region == part.name]
+        return round(sum(each.ratio * float(through @ each.direction) ** 2 for each in spread), 9)
+
+    def _of_ring(self, index: int, ring: ir.Ring) -> Plate:
+        if fault := fault_in_ring(ring):
+            raise NoVoxelsError(fault)
+        part, along = self._mesh.parts[index], _lines(np.array([-0.5, 0.5]) * ring.breadth, ring.thickness)
+        # The direction of its spread bars is measured from the hoop, so y stands for the radius.
+        return Plate(index, *ring_voxels(self._mesh, ring, along), part.elements, self._stirrups(part, np.eye(3)[1]))
+
     def of(self, index: int) -> Plate:
         """It may raise `NoVoxelsError`."""
         mesh, part = self._mesh, self._mesh.parts[index]
-        if not part.thickness or mesh.swept or part.name in self._slices:
+        region = next(it for it in mesh.swept.plane.regions if it.name == part.name) if mesh.swept else None
+        if isinstance(region, ir.Ring):
+            return self._of_ring(index, region)
+        if not part.thickness or isinstance(region, ir.Band) or part.name in self._slices:
             raise NoVoxelsError("it is not a wall or a slab")
         bricks = mesh.bricks[part.elements]
         row, corners = outer_faces(bricks)
@@ -165,13 +146,9 @@ class Plates:
         if not len(cells := cells[clear(grid)[*(cells[:, None] + AROUND).T].all(axis=0)]):
             raise NoVoxelsError("other parts leave none of it clear")
         voxels = Voxels(axes, levels, (x, y), cells)
-        _, nodes, weights = map(np.concatenate, zip(*(face.find(voxels.spots) for face in faces), strict=True))
-        rows = np.arange(len(nodes)).repeat(4)
-        reading = sparse.csr_array((weights.ravel(), (rows, nodes.ravel())), (len(nodes), len(mesh.nodes)))
+        reading = reading_of(faces, voxels.spots, len(mesh.nodes))
         inside = part.elements[clear(mesh.nodes[bricks].mean(axis=1) @ axes[:2].T)]
-        spread = [it.bars for it in mesh.bars if isinstance(it.bars, SpreadBars) and it.bars.region == part.name]
-        stirrups = sum(each.ratio * float(axes[2] @ each.direction) ** 2 for each in spread)
-        return Plate(index, voxels, reading, inside, round(stirrups, 9))
+        return Plate(index, voxels, reading, inside, self._stirrups(part, axes[2]))
 
     def of_concrete(self) -> tuple[dict[str, Plate], dict[str, str]]:
         """Those that have voxels, and why each of the others has none."""
