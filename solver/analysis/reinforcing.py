@@ -92,7 +92,7 @@ def reinforce(mesh: Mesh, host: Block, hosting: Ints, corroding: set[str], unkno
     assert structure is not None
     row_of = np.full(len(mesh.quads), -1)
     row_of[hosting] = np.arange(len(hosting))
-    pieces, placed = [], {}
+    pieces, placed = [], dict[str, Floats]()
     for bars in structure.bars:
         spread = smear(mesh, structure, bars)
         if (here := row_of[spread.elements] >= 0).any():

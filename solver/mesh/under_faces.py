@@ -153,9 +153,8 @@ def lay(
     if (kept := element >= 0)[: len(facets) * len(_SAMPLES[dimension])].mean() < 0.5:
         message = "at this depth under the face, most of these bars would not be in concrete"
         raise ir.ModelError(ir.Problem(bars, "depth", message, "reduce the cover"))
-    points, facet, element, local, sizes = (
-        each[kept] for each in (points, facet, element, local, np.stack([_sizes(sheet), _sizes(corners)], axis=1))
-    )
+    points, facet, element, local = points[kept], facet[kept], element[kept], local[kept]
+    sizes = np.stack([_sizes(sheet), _sizes(corners)], axis=1)[kept]
     half = np.full(len(points), min(bars.depth, REACH * bars.diameter))
     if dimension == 2:
         across = points[:, None] + half[0] * _ACROSS[:, None] * normals[facet, None]
@@ -168,7 +167,7 @@ def lay(
         facet, sizes, half = facet[row], (sizes / counts[:, None])[row], (half * counts / len(_ACROSS))[row]
     _, first, piece = np.unique(element * len(facets) + stretch[facet], return_index=True, return_inverse=True)
     sums = sparse.csr_array((sizes[:, 0], (piece, np.arange(len(piece)))))
-    size, face_size = (np.bincount(piece, each) for each in sizes.T)
+    size, face_size = (np.bincount(piece, each).astype(float) for each in sizes.T)
     direction, normal = (_unit(sums @ each[facet]) for each in (ways, normals))
     local = _condensed(piece, sizes[:, 0], local)
     return Sheet(element[first], local, direction, normal, size, face_size, sums @ half / size)

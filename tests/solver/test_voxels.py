@@ -114,7 +114,10 @@ use std.tunnel
 concrete mix { strength = 30 MPa; poisson = 0 }
 structure it { PART; support(point(0 m, LOW)) }
 history life { stage { gravity() } }
-analysis test { model = it; history = life; element_size = 270 mm; extruded = true; elements_along = 2; probe all = voxels() }
+analysis test {
+  model = it; history = life; element_size = 270 mm; extruded = true; elements_along = 2
+  probe all = voxels()
+}
 """
 
 

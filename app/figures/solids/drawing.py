@@ -54,7 +54,12 @@ def _bars_view(fields: Fields) -> View:
         for shade, (diameter, colour) in product(range(_SHADES), _bar_sizes(fields)):
             own = (nearness == shade) & (fields["bar_set_diameter"][fields["bar_set"]] == diameter)
             tint = 1 - (1 - np.array(to_rgb(colour))) * (0.4 + 0.6 * shade / (_SHADES - 1))
-            panel.lines(ends[own] @ SHEET, to_hex(tuple(tint)), 0.9 if len(ends) < 1000 else 0.5 if len(ends) < 5000 else 0.25, zorder=DENSE)
+            panel.lines(
+                ends[own] @ SHEET,
+                to_hex(tuple(tint)),
+                0.9 if len(ends) < 1000 else 0.5 if len(ends) < 5000 else 0.25,
+                zorder=DENSE,
+            )
         symbols.axes(panel, SHEET, ABOVE_SCALE)
 
     title = "Bars, seen through the concrete\na line stands for all of a set in one element"

@@ -17,9 +17,8 @@ def _under(mat: solids.FaceMat, nodes: Floats, bricks: Ints, concrete: Ints, qua
 
     sheet = lay(mat, nodes, bricks[concrete], quads, way)
     volume = mat.thickness * (sheet.face_size if mat.is_counted else sheet.size) / 4
-    by_piece = concrete[sheet.element], sheet.direction, volume, sheet.half[:, None] * sheet.normal
-    element, direction, volume, strip = (each.repeat(4, axis=0) for each in by_piece)
-    return BarPoints(mat, element, sheet.local.reshape(-1, 3), direction, volume, strip)
+    by_piece = (each.repeat(4, axis=0) for each in (sheet.direction, volume, sheet.half[:, None] * sheet.normal))
+    return BarPoints(mat, concrete[sheet.element].repeat(4), sheet.local.reshape(-1, 3), *by_piece)
 
 
 def imported_mesh(solid: solids.Solid, file: solids.Imported) -> SolidMesh:
