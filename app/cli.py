@@ -4,6 +4,7 @@ Python exits with 1 on an uncaught error, which here means that a rule failed. S
 guard, and a broken installation cannot pass for a verdict.
 """
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -16,6 +17,8 @@ from .status import Status
 def main(words: Sequence[str] | None = None) -> int:
     if words is None and sys.argv[1:2] in (["run"], ["check"]):
         collect_rarely()
+        # The solver holds it to one anyway, and its idle threads would spin while the rest is imported.
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"
     try:
         tolerate_any_encoding()
         from .commands import dispatch

@@ -15,6 +15,7 @@ from .faults import describe_fault
 from .lang.diagnostics import Diagnostic, Location, ProgramError, printable
 from .publishing import REPORT, report_files, save_drawing, vtu_files
 from .running import Run, check_program, run_program
+from .solver.tolerance import tightening
 from .starters import write_starter
 from .status import Status
 
@@ -23,6 +24,7 @@ def dispatch(words: Sequence[str]) -> Status:
     fix = None
     try:
         options = parse(words)
+        _check_environment()
         return _version() if options.version else _COMMANDS[options.command](options)
     except UsageError as error:
         status, cause, fix = Status.WRONG_INPUT, error.cause, error.fix
@@ -41,6 +43,13 @@ def dispatch(words: Sequence[str]) -> Status:
         with suppress(OutputLost):
             answer(run_json(Run(errors=(Diagnostic(Location(file=""), cause, fix),)), status))
     return status
+
+
+def _check_environment() -> None:
+    try:
+        tightening()
+    except ValueError as error:
+        raise UsageError(str(error), "unset it, or set it to 10") from None
 
 
 def _version() -> Status:

@@ -18,5 +18,7 @@ def collect_rarely() -> None:
 
 
 def collect_as_usual() -> None:
+    """What has been made so far, which is mostly modules, is not searched again."""
     if gc.get_threshold()[0] == _RARELY:
+        gc.freeze()
         gc.set_threshold(*_USUAL)

@@ -1,49 +1,24 @@
-"""Compiles numba kernels, and caches them where old code can never be picked up."""
+"""Compiles numba kernels when they are first used, and keeps their machine code for later runs."""
 
-import os
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
-from numba.core import config, event
+from numba.core import event
 
-from .version import source_hash
+from .kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-@cache
-def cache_folder() -> Path | None:
-    """Numba misses a change to a callee in another file, so the folder is named after all the kernels' sources.
-
-    None if it cannot be written: numba's own fallback folders would not have that guard.
-    """
-    here = Path(__file__).parent
-    sources = [path for path in here.rglob("*.py") if b"@kernel" in path.read_bytes()]
-    root = os.environ.get("RCM_CACHE_DIR") or platformdirs.user_cache_dir("rcm")
-    folder = Path(root) / "kernels" / source_hash(sources)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
+_LIBERTIES = {"contract", "arcp", "nsz"}
 
 
-def _compiled(function: Function, **extra: bool) -> Function:
-    folder = cache_folder()
-    previous = vars(config)["CACHE_DIR"]
-    vars(config)["CACHE_DIR"] = str(folder or "")
-    try:
-        options = {"cache": folder is not None, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
-        return cast(Function, cast(Any, numba).njit(**options, **extra)(function))
-    finally:
-        vars(config)["CACHE_DIR"] = previous
+def _compiled(function: Function, **extra: object) -> Function:
+    options = {"error_model": "numpy", "fastmath": _LIBERTIES} | extra
+    compiled = cast(Any, numba).njit(**options)(function)
+    compiled._cache = KernelCache(function, compiled.targetoptions)
+    return cast(Function, compiled)
 
 
 def kernel(function: Function) -> Function:
@@ -54,6 +29,11 @@ def kernel(function: Function) -> Function:
 def kernel_in_place(function: Function) -> Function:
     """A kernel that makes no array. It counts no references to those that it passes on, and can run on threads."""
     return _compiled(function, _nrt=False, nogil=True)
+
+
+def summing_kernel(function: Function) -> Function:
+    """As `kernel_in_place`. Its sums may be regrouped, so that they vectorise. They are the same in every run."""
+    return _compiled(function, _nrt=False, nogil=True, fastmath=_LIBERTIES | {"reassoc"})
 
 
 class _Announcer(event.Listener):

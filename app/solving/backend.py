@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from importlib import import_module
 
 from ..solver import ir
 from ..solver.results import Progress
@@ -35,6 +36,8 @@ class Backend:
 
 class InProcess(Backend):
     def __init__(self, stop: StopRequest) -> None:
+        # Now, while garbage is not being searched for: that would take a fifth as long again.
+        import_module("rcm.solver.analysis")
         self._stop = stop
         self._waiting: deque[tuple[ir.Analysis, Tell]] = deque()
 

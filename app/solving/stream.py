@@ -73,8 +73,8 @@ class Stream:
             if self._backend is None:
                 if self._folder and not self._folder.prepare():
                     self._folder = None
-                collect_as_usual()
                 self._backend = self._hire()
+                collect_as_usual()
             self._flights[digest] = _Flight(name, analysis, [])
             self._backend.start(analysis, partial(self._hear, digest))
         self.open += 1

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg.blas import daxpy, ddot
 
 from ..factorise import Solve
 from ..results import Floats, Ints
 from ..stall import StallError
-from .products import Product, norms
+from ..tolerance import tightening
+from .products import Product, add_scaled, dot, norms
 from .system import System
 
-TOLERANCE = 1e-4
+TOLERANCE = 1e-4 / tightening()
 """The unbalanced force allowed, as a share of the largest forces that the elements have carried (both as 2-norms).
 
 The structure and the ground must each meet it, so that the weight of a large ground cannot hide an error in a lining.
@@ -202,9 +202,9 @@ def _bfgs(solve: Solve, pairs: list[Pair], unbalanced: Floats) -> Floats:
     """The two-loop recursion."""
     rest, shares = unbalanced.copy(), []
     for move, change, curvature in reversed(pairs):
-        shares.append(ddot(move, rest) / curvature)
-        rest = daxpy(change, rest, a=-shares[-1])
+        shares.append(dot(move, rest) / curvature)
+        add_scaled(rest, -shares[-1], change)
     direction = solve(rest)
     for (move, change, curvature), share in zip(pairs, reversed(shares), strict=True):
-        direction = daxpy(move, direction, a=share - ddot(change, direction) / curvature)
+        add_scaled(direction, share - dot(change, direction) / curvature, move)
     return direction

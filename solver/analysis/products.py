@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ..kernels import kernel
+from ..kernels import kernel, summing_kernel
 from ..results import Floats, Ints
 
 
@@ -27,6 +27,20 @@ class Product:
 
     def __call__(self, vector: Floats) -> Floats:
         return _times(*self._arrays, vector)
+
+
+@summing_kernel
+def dot(first: Floats, second: Floats) -> float:
+    total = 0.0
+    for i in range(len(first)):
+        total += first[i] * second[i]
+    return total
+
+
+@summing_kernel
+def add_scaled(total: Floats, scale: float, vector: Floats) -> None:
+    for i in range(len(total)):
+        total[i] += scale * vector[i]
 
 
 @kernel

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from .. import ir
 from ..kernels import on_compile
 from ..mesh.planning import in_order
 from ..results import Listener, Progress, Result
 from ..stall import RunawayError, StallError
+from ..threads import one_blas_thread
 from .record import Observer, Record
 from .section import solve_section
 from .stages import Stages
@@ -67,7 +67,7 @@ def solve(analysis: ir.Analysis, listener: Listener | None = None) -> Result:
     stopped, interrupted = None, False
     compiling = Progress(stage=analysis.stages[0].name, fraction=0.0, steps=0, compiling=True)
     try:
-        with threadpool_limits(1), on_compile(lambda: tell(compiling)), np.errstate(all="ignore"):
+        with one_blas_thread(), on_compile(lambda: tell(compiling)), np.errstate(all="ignore"):
             if analysis.model.section and isinstance(bend := analysis.stages[0].actions[0], ir.Bend):
                 return replace(solve_section(analysis.model.section, bend), seconds=time.perf_counter() - began)
             _run(analysis, record, tell)

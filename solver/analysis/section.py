@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .. import ir
 from ..elements.cells import cells_of
 from ..materials import concrete_fibre, steel
 from ..materials.law import Law
+from ..on_demand import brentq
 from ..results import Floats, Result
 
 LAYERS = 400

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.integrate import trapezoid
-from scipy.special import i0e
 
 from ..elements import brick, quad
 from ..ir import corrosion
@@ -13,6 +11,7 @@ from ..ir.solids import SLACK, Across, Extent, Surface
 from ..mesh.solid.places import in_extents
 from ..mesh.solid.points import PlacesWithGround, lengths_along
 from ..mesh.solid.skin import areas_of
+from ..on_demand import i0e, trapezoid
 from ..results import Floats, Ints
 from .bar_sites import Mask
 from .boundaries import NODE_RADIUS

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from .. import ir
 from ..elements import brick, quad
 from ..ir import corrosion
 from ..ir.solids import SLACK, Surface
 from ..mesh.solid.skin import areas_of
+from ..on_demand import KDTree
 from ..results import Floats, Ints
 from .brick_boundaries import BrickNetwork
 from .brick_grid import Body

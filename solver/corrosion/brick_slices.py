@@ -2,10 +2,9 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from ..elements import brick
+from ..on_demand import KDTree, connected_components
 from ..results import Floats, Ints
 
 HIGH = (brick.CORNERS > 0).astype(np.int64)

@@ -2,13 +2,12 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from .. import ir
 from ..elements import quad
 from ..mesh.mesh import Mesh
 from ..mesh.places import face_edges, in_zones
+from ..on_demand import KDTree, connected_components
 from ..results import Floats, Ints
 from .bar_sites import Mask, Zones
 from .links import Links, links

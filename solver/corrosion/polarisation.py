@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import brentq
-from scipy.sparse.csgraph import connected_components
 
 from ..factorise import factoriser
 from ..ir.corrosion import Electrochemistry
+from ..on_demand import brentq, connected_components
 from ..results import Floats, Ints
 from ..stall import StallError
 from .bar_sites import Mask

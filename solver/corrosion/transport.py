@@ -4,10 +4,9 @@ from functools import cache
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import bicgstab, splu
-from scipy.special import exprel
 
 from ..factorise import Solve
+from ..on_demand import bicgstab, exprel, splu
 from ..results import Floats
 from ..stall import StallError
 from .bar_sites import Mask

@@ -5,8 +5,6 @@ from math import cos, pi, sin
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from .. import ir
 from ..elements import quad
@@ -141,6 +139,16 @@ def face_lengths(mesh: Mesh, face: ir.Face, edges: Ints) -> Floats:
     return np.asarray(shares * np.linalg.norm(span, axis=1)[:, None])
 
 
+def _stretches(edges: Ints, nodes: int) -> Ints:
+    """For each node, the lowest that the edges join it to."""
+    lowest = np.arange(nodes)
+    while ((ends := lowest[edges])[:, 0] != ends[:, 1]).any():
+        np.minimum.at(lowest, ends, ends.min(axis=1, keepdims=True))
+        while ((further := lowest[lowest]) != lowest).any():
+            lowest = further
+    return lowest
+
+
 def _face(mesh: Mesh, face: ir.Face) -> Patch | None:
     edges = face_edges(mesh, face)
     shares = face_lengths(mesh, face, edges)
@@ -149,9 +157,8 @@ def _face(mesh: Mesh, face: ir.Face) -> Patch | None:
     weights = np.zeros(len(mesh.nodes))
     np.add.at(weights, edges, shares)
     nodes, used = np.flatnonzero(weights), edges[shares.any(axis=1)]
-    _, stretch = connected_components(sparse.coo_array((np.ones(len(used)), used.T), shape=(len(weights),) * 2))
     within = in_zones(mesh.model, face.within, mesh.nodes[nodes])
-    return Patch(nodes, weights[nodes] / weights.sum(), within, stretch[nodes])
+    return Patch(nodes, weights[nodes] / weights.sum(), within, _stretches(used, len(weights))[nodes])
 
 
 def pressure_forces(mesh: Mesh, action: ir.Pressure, absent: set[str]) -> Floats:

@@ -5,6 +5,7 @@ import numpy as np
 from .. import ir
 from ..ir import sizing
 from ..ir.validate import SLACK
+from ..on_demand import label
 from ..results import Floats, Ints
 from . import spacing, zones
 from .own_grid import coarser
@@ -42,8 +43,6 @@ def _lines(model: ir.Model, axis: int, windows: list[ir.Window]) -> Floats:
 
 def _outside(empty: np.typing.NDArray[np.bool_]) -> np.typing.NDArray[np.bool_]:
     """The empty cells that can be reached from the sides. A box and an open channel stay empty."""
-    from scipy.ndimage import label
-
     patches, _ = label(empty)
     return np.asarray(empty & np.isin(patches, patches[[0, -1]]))
 

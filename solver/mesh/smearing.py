@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from .. import ir
 from ..ir import curves, sizing
 from ..ir.model import MeshedRegion, host_of
+from ..on_demand import KDTree
 from ..results import Floats, Ints
 from . import zones
 from .mesh import Mesh

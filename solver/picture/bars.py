@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from .. import ir
 from ..mesh.mesh import Mesh
 from ..mesh.places import face_edges, in_zones
 from ..mesh.smearing import Smear, smear
+from ..on_demand import KDTree
 from ..results import Arrays, Floats, Ints
 
 _SAMPLES = (np.arange(16)[:, None] + 0.5) / 16

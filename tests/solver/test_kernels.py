@@ -1,53 +1,84 @@
 """The cache of compiled kernels must never hand back old code."""
 
 import os
-import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
+import numpy as np
 import pytest
 
-from rcm.solver import kernels
+import rcm.solver
+from rcm.solver.kernel_cache import KernelCache
+from rcm.solver.kernels import kernel, on_compile
 
-CALLEE = "from .kernels import kernel\n\n@kernel\ndef value():\n    return {}\n"
-CALLER = """from .callee import value
-from .kernels import kernel, on_compile
+CALLEE = "SCALE = {scale}\nTABLE = np.array([{entry}])\n@kernel\ndef value():\n    return SCALE * TABLE[0] {rest}\n"
+CALLER = "@kernel\ndef twice():\n    return 2 * callee.value() + callee.SCALE\n"
 
-@kernel
-def twice():
-    return 2 * value()
 
-compiled = []
-with on_compile(lambda: compiled.append(1)):
-    print(twice(), "compiled" if compiled else "loaded")
-"""
+def module(name, text, **known):
+    made = ModuleType(f"rcm.{name}")
+    vars(made).update(known, np=np, kernel=kernel)
+    exec(text, vars(made))
+    return made
+
+
+def caller(scale=1, entry=1, rest=""):
+    return module("caller", CALLER, callee=module("callee", CALLEE.format(scale=scale, entry=entry, rest=rest))).twice
+
+
+def run(function):
+    compiled = []
+    with on_compile(lambda: compiled.append(1)):
+        return function(), "compiled" if compiled else "loaded"
 
 
 @pytest.fixture
-def run(tmp_path):
-    """Runs a small package that holds a copy of the caching code."""
-    package = tmp_path / "small"
-    package.mkdir()
-    for name in ("kernels.py", "version.py"):
-        shutil.copy(Path(kernels.__file__).with_name(name), package)
-    (package / "caller.py").write_text(CALLER)
-
-    def run(value, cache):
-        (package / "callee.py").write_text(CALLEE.format(value))
-        environment = {**os.environ, "RCM_CACHE_DIR": str(cache)}
-        command = [sys.executable, "-B", "-m", "small.caller"]
-        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).strip()
-
-    return run
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("RCM_CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path / "cache"
 
 
-def test_kernels_are_reused_until_a_callee_in_another_file_changes(run, tmp_path):
-    assert [run(value, tmp_path / "cache") for value in (1, 1, 3)] == ["2 compiled", "2 loaded", "6 compiled"]
-    assert len(list((tmp_path / "cache" / "kernels").iterdir())) == 2
+def test_kernels_are_reused_until_a_callee_in_another_file_changes(cache):
+    found = [run(caller(rest=rest)) for rest in ("", "", "+ 2", "")]
+    assert found == [(3, "compiled"), (3, "loaded"), (7, "compiled"), (3, "loaded")]
 
 
-def test_kernels_run_uncached_where_the_folder_cannot_be_made(run, tmp_path):
-    (tmp_path / "file").touch()
-    assert run(1, tmp_path / "file" / "cache") == "2 compiled"
-    assert not list(tmp_path.rglob("*.nbi"))
+def test_every_constant_and_operator_of_a_callee_counts():
+    changes = [{}, {"scale": 2}, {"scale": 1.0}, {"entry": 2}, {"rest": "+ 1"}, {"rest": "- 1"}, {"rest": "+ 2"}]
+    assert len({caller(**change)._cache.fingerprint for change in changes}) == len(changes)
+
+
+def test_a_damaged_file_is_compiled_again(cache):
+    run(caller())
+    for path in (cache / "kernels").iterdir():
+        path.write_bytes(path.read_bytes()[:-9])
+    assert [run(caller()), run(caller())] == [(3, "compiled"), (3, "loaded")]
+
+
+def test_kernels_run_uncached_where_the_folder_cannot_be_made(cache):
+    cache.touch()
+    assert run(caller()) == (3, "compiled")
+
+
+def test_every_kernel_has_a_fingerprint():
+    """One that named itself, even as an attribute of something else, would recur for ever."""
+    root, found = Path(rcm.solver.__file__).parent, set()
+    for path in root.rglob("*.py"):
+        if "kernel\ndef " in (text := path.read_text(encoding="utf-8")) or "@kernel" in text:
+            names = vars(import_module(".".join(["rcm.solver", *path.relative_to(root).with_suffix("").parts])))
+            caches = [getattr(each, "_cache", None) for each in names.values()]
+            found |= {each.fingerprint for each in caches if isinstance(each, KernelCache)}
+    assert len(found) > 100
+
+
+def test_setting_up_imports_no_more_of_scipy_than_its_sparse_matrices():
+    code = (
+        "import sys, rcm.solver.analysis.plane, rcm.solver.analysis.frame\n"
+        "print(*{'linalg', 'optimize', 'spatial', 'special', 'fft'} & {name[6:] for name in sys.modules"
+        " if name.startswith('scipy.')})"
+    )
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    assert subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).strip() == ""

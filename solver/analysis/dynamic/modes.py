@@ -1,8 +1,7 @@
 """Natural modes of small vibration about the committed state."""
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import LinearOperator, eigsh
+from scipy import sparse
 
 from ...results import Arrays, Floats, Ints
 from ..system import System
@@ -19,6 +18,9 @@ def present_stiffnesses(system: System, displacement: Floats) -> list[Floats]:
 
 def natural_modes(system: System, mass: Floats, stiffnesses: list[Floats], count: int) -> tuple[Floats, Floats]:
     """The longest periods, and the shapes (mode, displacement), of unit modal mass. There may be fewer than `count`."""
+    from scipy import linalg
+    from scipy.sparse.linalg import LinearOperator, eigsh
+
     values = system.matrix(stiffnesses)
     stiffness, masses = system.whole(values), system.gather @ sparse.diags_array(mass) @ system.free
     # Some unknowns have no mass, so it is the inverse problem that is solved.

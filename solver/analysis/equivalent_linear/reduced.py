@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import linalg, sparse
+from scipy import sparse
 
 from ...results import Floats
 
@@ -57,7 +58,7 @@ class Basis:
         shapes = shapes / np.maximum(np.linalg.norm(shapes, axis=0), 1e-300)
         for least in (_NEW, 0.1):
             shapes = shapes - self.shapes @ (shapes.conj().T @ self.shapes).conj().T
-            shapes, sizes, _ = linalg.qr(shapes, mode="economic", pivoting=True)
+            shapes, sizes, _ = scipy.linalg.qr(shapes, mode="economic", pivoting=True)
             if not (shapes := shapes[:, abs(sizes.diagonal()) > least]).size:
                 return
         self.shapes = np.hstack([self.shapes, shapes])
@@ -69,11 +70,13 @@ class Basis:
         """
         across, scale, count = self.shapes.conj().T, self._scale, self.shapes.shape[1]
         self.stiffness, dashpots, mass = (across @ force for force in self.forces)
-        regular = linalg.lu_factor(self.stiffness + scale * dashpots + scale**2 * mass)
-        upper = linalg.lu_solve(regular, np.hstack([-1j * (2 * scale * mass + dashpots), scale * mass]))
-        self._triangle, turn = linalg.schur(np.vstack([upper, np.eye(count, 2 * count) / scale]), output="complex")
+        regular = scipy.linalg.lu_factor(self.stiffness + scale * dashpots + scale**2 * mass)
+        upper = scipy.linalg.lu_solve(regular, np.hstack([-1j * (2 * scale * mass + dashpots), scale * mass]))
+        self._triangle, turn = scipy.linalg.schur(
+            np.vstack([upper, np.eye(count, 2 * count) / scale]), output="complex"
+        )
         self._back = turn[:count]
-        self._loads = self._back.conj().T @ linalg.lu_solve(regular, across @ self.equations.loads)
+        self._loads = self._back.conj().T @ scipy.linalg.lu_solve(regular, across @ self.equations.loads)
 
     @property
     def poles(self) -> Complexes:

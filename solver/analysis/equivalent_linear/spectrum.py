@@ -3,7 +3,7 @@
 from math import pi
 
 import numpy as np
-from scipy import fft
+import scipy
 
 from ... import ir
 from ...results import Floats
@@ -21,10 +21,10 @@ class Spectrum:
         self.quiet, self.step = quiet, shake.duration / shake.steps
         self.count = transform_length(shake.steps + 1 + quiet / self.step)
         motions = {way: motion for way, motion in enumerate((shake.horizontal, shake.vertical)) if motion}
-        frequencies = fft.rfftfreq(self.count, self.step)[:-1]
+        frequencies = scipy.fft.rfftfreq(self.count, self.step)[:-1]
         frequencies = frequencies[frequencies < shake.fades_by]
         fading = np.clip((frequencies - shake.highest_frequency) / (shake.fades_by - shake.highest_frequency), 0, 1)
-        whole = np.array([fft.rfft(self._sampled(motion), self.count) for motion in motions.values()])
+        whole = np.array([scipy.fft.rfft(self._sampled(motion), self.count) for motion in motions.values()])
         self.ways, self.speeds = list(motions), np.maximum(2 * pi * frequencies, STILL)
         self.amplitudes = whole[:, : len(frequencies)] * np.cos(pi / 2 * fading) ** 2
 
@@ -34,7 +34,7 @@ class Spectrum:
 
     def in_time(self, amplitudes: Complexes) -> Complexes:
         """The real part is the history. The imaginary part lags it by a quarter cycle, as hysteretic damping needs."""
-        return np.asarray(fft.ifft(amplitudes * np.where(np.arange(len(self.speeds)), 2, 1), self.count))
+        return np.asarray(scipy.fft.ifft(amplitudes * np.where(np.arange(len(self.speeds)), 2, 1), self.count))
 
     def lost_velocity(self) -> Floats:
         """The ground's velocity from rest, less that which its waves add up to (way, time)."""

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from ... import ir
 from ...elements.joint import X, Y, Z
 from ...ir import frames
 from ...ir.joints import Joint
+from ...on_demand import connected_components
 from ...results import Floats
 
 ALIKE = 1e-6

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ... import ir
 from ...elements.bundle import Strand
@@ -12,6 +11,7 @@ from ...elements.cells import cells_of
 from ...elements.fibres import concrete_fibres, steel_fibres
 from ...ir.behaviours import Skeleton
 from ...materials import kent_park
+from ...on_demand import brentq
 from ...results import Floats
 
 EDGE_STRAIN = 0.003

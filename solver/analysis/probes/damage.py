@@ -4,13 +4,13 @@ from math import ceil
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from ... import ir
 from ...elements.quad import POINTS, shape
 from ...ir import sizing
 from ...mesh.mesh import Mesh
 from ...mesh.places import in_zones, locate
+from ...on_demand import KDTree
 from ...results import Floats, Ints
 from ..parts import Parts
 from .places import Reader

@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ... import ir
 from ...elements import brick
@@ -12,6 +11,7 @@ from ...ir.sizing import GRAVITY
 from ...ir.validate import SLACK
 from ...mesh.solid.ground import faces_on
 from ...mesh.solid.skin import areas_of
+from ...on_demand import connected_components
 from ...results import Floats, Ints
 from ..constraints import Constraint
 from ..dynamic.damping import Rayleigh, impedances

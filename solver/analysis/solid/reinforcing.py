@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from ...corrosion.effects import Reinforcement
 from ...elements import brick
@@ -13,6 +12,7 @@ from ...ir.solids import SIDES, Mat
 from ...materials import rust, solid_concrete
 from ...mesh.solid.mesh import BarPoints, SolidMesh
 from ...mesh.zones import REACH
+from ...on_demand import KDTree
 from ...results import Floats, Ints
 from .bars import Embedded
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ...mesh.solid.mesh import SolidMesh
 from ...mesh.solid.skin import shared_faces
+from ...on_demand import connected_components
 from ..constraints import Elimination
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import label
 
 from ... import ir
 from ...elements import brick
 from ...ir import burial, sizing
 from ...ir.validate import SLACK
+from ...on_demand import label
 from ...results import Floats, Ints
 from .. import spacing
 from .mesh import GroundMesh, SolidMesh

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ... import ir
 from ...elements import brick
 from ...ir.solids import Junction
+from ...on_demand import connected_components
 from ...results import Ints
 from .mesh import Cut, SolidMesh
 

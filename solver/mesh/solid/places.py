@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from ... import ir
 from ...elements import brick, quad
@@ -14,6 +13,7 @@ from ...ir.frames import Nodes
 from ...ir.solids import Extent, Surface, SurfacePressure, Wedge
 from ...ir.validate import SLACK
 from ...ir.validate.frames import written
+from ...on_demand import KDTree
 from ...results import Floats, Ints
 from .mesh import SolidMesh
 from .skin import alone, welded
