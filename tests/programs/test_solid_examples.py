@@ -51,5 +51,4 @@ def test_a_buried_ring_one_brick_thick_has_the_plane_peak(tmp_path):
     results = [solve(analysis) for analysis in load(tmp_path / "rings.rcm").analyses.values()]
     assert all(result.finished for result in results)
     plane, solid = (result.series["load"].max() for result in results)
-    print(plane, solid)
     assert solid == pytest.approx(plane, rel=0.05)
