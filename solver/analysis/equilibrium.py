@@ -20,7 +20,7 @@ STRICTNESS = np.array([1.0, 1.0, 50.0])
 """Of the structure, the ground and beams. The forces that bow a strut are a minute share of its thrust."""
 SMALL, POLISHED, POLISHING = 200, 1e-7, 60
 """With this few unknowns an iteration costs next to nothing, so this residual is sought for this many more."""
-REFACTOR_AFTER, FOR_STEEL = 12, 30
+REFACTOR_AFTER, FOR_STEEL = 12, 50
 """Iterations. In a large solid of steel they are so cheap that a factorisation is kept for more."""
 LEAP = 0.004
 """The first trial of an iteration moves no node by more than this share of the reach."""
@@ -75,7 +75,9 @@ class Equilibrium:
         """Whether the blocks' stiffness is that of the last trial."""
         self._restraint: Restraint | None = None
         self._estimating = [block for block in system.blocks if block.law.slots and block.law.reads_estimate]
-        self._lifetime = FOR_STEEL if system.is_large and not self._estimating else REFACTOR_AFTER
+        self._carried: list[Pair] | None = [] if system.is_large and not self._estimating else None
+        """The pairs of a large solid of steel, which serve from step to step until the next factorisation."""
+        self._lifetime = REFACTOR_AFTER if self._carried is None else FOR_STEEL
 
     def restrain(self, restraint: Restraint, refactor: bool) -> None:
         self._restraint, self._solve = restraint, None if refactor else self._solve
@@ -113,7 +115,7 @@ class Equilibrium:
         if not renew:
             return self._iterate(state, demand, TOLERANCE, [])
         if not self._estimating:
-            state = self._iterate(state, demand, TOLERANCE, [])
+            state = self._iterate(state, demand, TOLERANCE, [] if self._carried is None else self._carried)
         # Steps of shaking are short, so a renewal changes little: the pairs still serve, and so does a rough residual.
         slight, pairs = self._restraint is not None, list[Pair]()
         for renewal in range(RENEWALS + 1 if self._estimating else 0):
@@ -145,6 +147,8 @@ class Equilibrium:
 
     def _refactor(self, drag: float) -> Solve:
         values = self.system.matrix([block.stiffness for block in self.system.blocks])
+        if self._carried:
+            self._carried.clear()
         values += self._restraint.values if self._restraint else 0.0
         # A trace of the elastic stiffness holds a part that contact or cracking has set loose. More would
         # check the overshoot as cracks shut, but such a part would then take hundreds of iterations to settle.
