@@ -6,17 +6,18 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from .kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _LIBERTIES = {"contract", "arcp", "nsz"}
+_OPTIONS: dict[str, object] = {"error_model": "numpy", "fastmath": _LIBERTIES}
 
 
 def _compiled(function: Function, **extra: object) -> Function:
-    options = {"error_model": "numpy", "fastmath": _LIBERTIES} | extra
-    compiled = cast(Any, numba).njit(**options)(function)
+    compiled = cast(Any, numba).njit(**_OPTIONS | extra)(function)
     compiled._cache = KernelCache(function, compiled.targetoptions)
     return cast(Function, compiled)
 
@@ -29,6 +30,12 @@ def kernel(function: Function) -> Function:
 def kernel_in_place(function: Function) -> Function:
     """A kernel that makes no array. It counts no references to those that it passes on, and can run on threads."""
     return _compiled(function, _nrt=False, nogil=True)
+
+
+def kernel_part(function: Function) -> Function:
+    """As `kernel_in_place`, but compiled only into the kernels that call it. From Python it is an ordinary function."""
+    vars(function)["_cache"] = KernelCache(function, _OPTIONS)
+    return cast(Function, cast(Any, register_jitable)(**_OPTIONS, _nrt=False)(function))
 
 
 def summing_kernel(function: Function) -> Function:
