@@ -14,6 +14,7 @@ from . import (
     series,
     sites,
     spectra,
+    statistics,
     surveys,
     tables,
 )
@@ -24,6 +25,7 @@ GROUPS = {
     "Lists and text": lists,
     "Tables": tables,
     "Cases": designs,
+    "Statistics": statistics,
     "Dates": dates,
     "Fits": fits,
     "Series": series,

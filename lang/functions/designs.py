@@ -17,6 +17,8 @@ _DISTRIBUTION = Made(
     "distribution", fix="write one such as `normal(...)`; what does not vary goes in a study's `given`"
 )
 _COEFFICIENT = Between("-1", "1")
+_ROWS_TO_AN_ALLOWANCE = 25
+"""Together they earn the work that one row of a file does: enough to put each through a formula."""
 
 
 def _afford(context: Context, rows: int, columns: int, argument: str) -> None:
@@ -26,6 +28,7 @@ def _afford(context: Context, rows: int, columns: int, argument: str) -> None:
     if rows * columns > limits.CELLS:
         cause = f"the table would have more cells than the limit of {limits.CELLS:,}"
         raise Fault(cause, content=True, argument=argument)
+    context.run.allow(context.site.node, rows // _ROWS_TO_AN_ALLOWANCE)
     context.run.spend(rows * columns // 4, context.site)
 
 

@@ -50,7 +50,7 @@ def numbers_in(values: Value) -> tuple[Sequence[float] | None, Dimension | None]
     return [entry.value for entry in entries] if known else None, dimension
 
 
-def _reduce(name: str, values: Value, rule: Callable[[Sequence[float]], float]) -> Value:
+def reduce(name: str, values: Value, rule: Callable[[Sequence[float]], float]) -> Value:
     numbers, dimension = numbers_in(values)
     if numbers is not None and not numbers:
         if name != "sum":
@@ -68,7 +68,7 @@ def _combine(name: str, values: Value, rule: Callable[[Sequence[float]], float])
     """Series in a list are combined step by step."""
     entries = values.items or () if isinstance(values, List) else ()
     if not (series := [entry for entry in entries if isinstance(entry, Series)]):
-        return _reduce(name, Numbers().accept(values, "values"), rule)
+        return reduce(name, Numbers().accept(values, "values"), rule)
     if any(isinstance(entry, Unknown) for entry in entries):
         return Unknown()
     sides = [entry if isinstance(entry, Series) else Number().accept(entry, "values") for entry in entries]
@@ -102,7 +102,7 @@ def _extreme(name: str, word: str, rule: Callable[..., Any]) -> None:
 _extreme("max", "greatest", max)
 _extreme("min", "least", min)
 builtin("peak", Field("values", Numbers()), help="The greatest size, whatever its sign. It is never negative.")(
-    lambda values: _reduce("peak", values, lambda numbers: max(map(abs, numbers)))
+    lambda values: reduce("peak", values, lambda numbers: max(map(abs, numbers)))
 )
 _reduction("sum", "The total.", math.fsum)
 _reduction("mean", "The plain average of the entries.", lambda numbers: math.fsum(numbers) / len(numbers))
@@ -118,7 +118,7 @@ def _standard_deviation(values: Value) -> Value:
         mean = math.fsum(numbers) / len(numbers)
         return math.sqrt(math.fsum((number - mean) ** 2 for number in numbers) / (len(numbers) - 1))
 
-    return _reduce("standard_deviation", values, rule)
+    return reduce("standard_deviation", values, rule)
 
 
 def _end(name: str, index: int) -> None:

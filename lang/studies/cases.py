@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
@@ -28,6 +28,7 @@ from ..values.core import (
     marks_of,
     texts_of,
 )
+from ..values.grades import grades_in
 from ..values.items import Instance, Judgement
 from ..values.words import describe, text_of
 
@@ -59,7 +60,7 @@ class Case(NamedTuple):
         """Its result `grade` if it has one, and otherwise those of all its verdicts."""
         if isinstance(own := self.results.get("grade"), Grade):
             return [text_of(own)]
-        return [*(each.grade for each in self.verdicts), *_grades_in(self.results.values())]
+        return [*(each.grade for each in self.verdicts), *grades_in(self.results.values())]
 
     @property
     def grade(self) -> str:
@@ -71,18 +72,6 @@ class Case(NamedTuple):
     def row(self, inputs: Mapping[str, Value]) -> Record:
         """The outcome bears no mark, so that rows can be chosen by it."""
         return Record({**inputs, **self.results, OUTCOME: Text(self.outcome)})
-
-
-def _grades_in(values: Iterable[Value], marks: Marks = CLEAN) -> Iterator[str | None]:
-    for value in values:
-        if isinstance(value, Judgement):
-            yield from _grades_in([value.fields["grade"]], marks | value.marks)
-        elif isinstance(value, Grade):
-            yield text_of(value.marked(marks))
-        elif isinstance(value, List):
-            yield from _grades_in([value.sample] if value.items is None else value.items, marks | value.marks)
-        elif isinstance(value, Record):
-            yield from _grades_in(value.fields.values(), marks | value.marks)
 
 
 def is_data(value: Value) -> bool:

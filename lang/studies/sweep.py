@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..values.core import Fault, List, Record, Row, Value
+from ..values.core import Fault, Grade, List, Record, Row, Value
 from .cases import OUTCOME, Case, table_of
 from .method import Found, Method
 from .scheduling import Task
@@ -45,13 +45,19 @@ class Sweep(Method):
         arguments = {name: row.fields[column] if column else row for name, column in self._columns.items()}
         return Inputs({name: each.marked(row.marks) for name, each in arguments.items()}, "over", row, position)
 
+    def _row(self, case: Case, row: Record) -> Record:
+        """What a case assesses is not among its results, so the worst of its grades gets a column."""
+        graded = self.trials.example.verdicts and "grade" not in (*row.fields, *case.results)
+        grade = {"grade": Grade(case.grade, case.marks)} if graded else {}
+        return case._replace(results={**case.results, **grade}).row(row.fields)
+
     def examples(self) -> Iterator[Inputs]:
         rows = self._rows or ([self._sample] if self._sample else [])
         return (self._inputs(row, position) for position, row in enumerate(rows, 1))
 
     def shape(self) -> Value:
         assert self._sample
-        return List([self.trials.example.row(self._sample.fields)])
+        return List([self._row(self.trials.example, self._sample)])
 
     def expected(self) -> int:
         return len(self._rows)
@@ -59,6 +65,6 @@ class Sweep(Method):
     def conduct(self) -> Task[Found]:
         assert self._sample
         cases: list[Case] = yield map(self.trials.case, self.examples()) if self._rows else ()
-        rows = [case.row(row.fields).marked(row.marks) for case, row in zip(cases, self._rows, strict=True)]
+        rows = [self._row(case, row).marked(row.marks) for case, row in zip(cases, self._rows, strict=True)]
         verdicts = tuple(verdict for case in cases for verdict in case.verdicts)
-        return Found(table_of(rows, self.trials.example.row(self._sample.fields)), verdicts)
+        return Found(table_of(rows, self._row(self.trials.example, self._sample)), verdicts)

@@ -81,6 +81,10 @@ def quantiles(item: Item, shares: Array) -> list[float]:
     return [min(max(float(f"{value:.12g}"), low), high) for value in values.tolist()]
 
 
+def quantile(item: Item, share: float) -> float:
+    return quantiles(item, np.array([share]))[0]
+
+
 def choices(item: Item, shares: Array) -> list[int]:
     """Of a discrete distribution: the positions of the values."""
     weights = np.array(item.numbers("weights") or [1.0] * len(item.entries("values")))

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -31,9 +32,13 @@ template prism(force: Force, height: Length = 1 m) {
 
 
 class Shuffled(Solving):
-    """Solves here, several at a time and in no order. Those whose names hold `spoilt` do not converge."""
+    """Solves here, several at a time and in no order. Those whose names hold `spoilt` do not converge.
 
-    def __init__(self, room=1, spoilt=(), seed=0):
+    Those whose names hold `fallen` collapse.
+    """
+
+    def __init__(self, room=1, spoilt=(), seed=0, fallen=()):
+        self.fallen = fallen
         self.room, self.spoilt, self.random = room, spoilt, random.Random(seed)
         self.queue, self.names, self.progress = [], [], []
 
@@ -52,6 +57,8 @@ class Shuffled(Solving):
             result = solve(job.analysis)
         except ir.ModelError as error:
             return ticket, Solved(None, error.problem.message, error.problem)
+        if any(part in job.name for part in self.fallen):
+            result = replace(result, collapsed="it fell")
         return ticket, Solved(result, result.stopped)
 
     def progressed(self, done, expected):
@@ -78,7 +85,7 @@ def studied(program):
             return plain(to_json(self.assessment.outputs[name].value))
 
     def plain(data):
-        if parts := data.get("columns") or data.get("fields"):
+        if (parts := data.get("columns", data.get("fields"))) is not None:
             return {name: plain(each) for name, each in parts.items()}
         return data["values"] if "values" in data else data["value"]
 
