@@ -24,6 +24,8 @@ ANALYSES = 2_000
 STUDIES = 300
 """Declared in one pass, about. Each takes its share of the work."""
 STUDY_DEPTH = 3
+FITTED = 10
+"""Arguments that one back-analysis varies."""
 CASES = 1_000_000
 """Of all the studies of one run together."""
 WORK = 600_000

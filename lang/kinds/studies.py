@@ -53,4 +53,24 @@ KINDS = (
             GIVEN,
         ),
     ),
+    Kind(
+        "back_analysis",
+        "study",
+        "Fits arguments to measurements. It gives `summary`, `estimates`, `forecast`, `plausible`, `chi_square`, "
+        "`degrees_of_freedom`, `residuals` and `trials`.",
+        by_name(
+            OF,
+            Field("vary", RECORD, "Each argument to fit, with its range, as in `{ settlement = [0 cm, 60 cm] }`."),
+            Field("measured", TABLE, "The readings. For each column that is fitted, a case gives a value a row."),
+            Field("error", RECORD, "Each column to fit, with the standard error of its readings: one, or one a row."),
+            GIVEN,
+            Field("confidence", Between("50 %", "99.9 %"), "Of the intervals and the bands.", Quantity(0.95)),
+            Field(
+                "points",
+                Between("1", "1000", whole=True),
+                "Cases spread over the ranges, from which the fit starts. More may find a second solution.",
+                Derived("3, and 2 for each argument"),
+            ),
+        ),
+    ),
 )

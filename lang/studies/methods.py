@@ -1,5 +1,6 @@
 """The method of each kind of study."""
 
+from .back_analysis import BackAnalysis
 from .method import Method
 from .search import Search
 from .sweep import Sweep
@@ -7,4 +8,5 @@ from .sweep import Sweep
 METHODS: dict[str, type[Method]] = {
     "study": Sweep,
     "search": Search,
+    "back_analysis": BackAnalysis,
 }
