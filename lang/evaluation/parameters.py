@@ -21,7 +21,7 @@ from .making import accepted, is_none
 from .run import Mode, Run
 from .scope import Binding, Given, Scope, Site
 
-_READERS = ("read_table", "read_motion")
+_READERS = ("read_table", "read_motion", "read_motions")
 _CALL = re.compile(r"\s*[\w.]+\(.*\)\s*$")
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 
@@ -69,7 +69,11 @@ def _setting(run: Run, node: n.Param, text: str, scope: Scope) -> Given:
         return Given(run.fail(fault, site), site)
     # The default file need not exist, so only its reader's other arguments are evaluated.
     reader = default.callee.name if isinstance(default, n.Call) and isinstance(default.callee, n.Name) else ""
-    if isinstance(default, n.Call) and reader in _READERS and not text.lstrip().startswith("read_motion("):
+    if (
+        isinstance(default, n.Call)
+        and reader in _READERS
+        and not text.lstrip().startswith(("read_motion(", "read_motions("))
+    ):
         arguments = [
             Given(as_text, site)
             if (each.label.name == "path" if each.label else each is default.arguments[0])

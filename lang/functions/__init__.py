@@ -6,6 +6,7 @@ from . import (
     dates,
     designs,
     fits,
+    fragility,
     instants,
     lists,
     maths,
@@ -37,6 +38,7 @@ GROUPS = {
     "Motions": motions,
     "Spectra": spectra,
     "Ground response": sites,
+    "Fragility": fragility,
 }
 
 __all__ = ["BUILTINS", "GROUPS", "Builtin", "Context"]

@@ -12,7 +12,7 @@ from ..units import ACCELERATION, RATIO, Unit, UnitError, parse_unit
 from ..values.core import NAN, Fault, List, Missing, Quantity, Row, Text, Unknown, Value
 from ..values.core import Record as RecordValue
 from ..values.dates import Date
-from ..values.expectations import OPTIONAL, RECORD, Between, Field, Number, Words
+from ..values.expectations import OPTIONAL, RECORD, Between, Field, Number, Several, Words
 from ..values.groups import MeshGroup
 from ..values.motions import UNDECIDED, motion_of
 from ..values.tables import records
@@ -26,10 +26,14 @@ T = TypeVar("T")
 _PATH = Field("path", Words())
 
 
-def _read(context: Context, path: Text, options: Hashable, reader: Callable[[Path], T]) -> T:
+def _place(path: Text) -> Path:
     if not path.value:
         raise Fault("the file name is empty", "give the path of a file", content=True, argument="path")
-    where = Path(os.path.normpath((path.folder or Path()) / path.value.replace("\\", "/")))
+    return Path(os.path.normpath((path.folder or Path()) / path.value.replace("\\", "/")))
+
+
+def _read(context: Context, path: Text, options: Hashable, reader: Callable[[Path], T]) -> T:
+    where = _place(path)
     try:
         return context.run.files.read(where, options, lambda: reader(where))
     except ReadError as error:
@@ -107,14 +111,22 @@ def _cells(column: Column, table: Table) -> list[Value]:
     return cells
 
 
-@builtin(
-    "read_motion",
-    _PATH,
+_OF_A_RECORD = (
     Field("component", Words(), default=OPTIONAL),
     Field("unit", Number(ACCELERATION), default=OPTIONAL),
     Field("dt", Between("0 s", "10 s", above=True), default=OPTIONAL),
-    in_context=True,
 )
+
+
+def _record_options(
+    component: Text | None, unit: Quantity | None, dt: Quantity | None
+) -> tuple[str | None, float | None, float | None]:
+    if unit and unit.value <= 0:
+        raise Fault("the unit must be above zero", "write `1 g` or `1 gal`", content=True, argument="unit")
+    return component.value if component else None, unit.value if unit else None, dt.value if dt else None
+
+
+@builtin("read_motion", _PATH, *_OF_A_RECORD, in_context=True)
 def _read_motion(
     context: Context, path: Text, component: Text | None, unit: Quantity | None, dt: Quantity | None
 ) -> Value:
@@ -124,13 +136,36 @@ def _read_motion(
     """
     from ..readers.motion import read_motion
 
-    if unit and unit.value <= 0:
-        raise Fault("the unit must be above zero", "write `1 g` or `1 gal`", content=True, argument="unit")
+    options = _record_options(component, unit, dt)
     if _undecided(path, component, unit, dt):
         return UNDECIDED
-    options = component.value if component else None, unit.value if unit else None, dt.value if dt else None
     motion = _read(context, path, options, lambda where: read_motion(where, *options))
     return motion_of(motion.samples, motion.dt, motion.component or "")
+
+
+@builtin("read_motions", Field("path", Several(Words())), *_OF_A_RECORD, in_context=True)
+def _read_motions(
+    context: Context, paths: List, component: Text | None, unit: Quantity | None, dt: Quantity | None
+) -> Value:
+    """A table of `id` and `motion`, from a folder, a pattern such as `"records/*.AT2"`, a file, or a list of these.
+
+    From a folder or a pattern it takes the files of the `component` or, with none, all that are not vertical. `unit`
+    and `dt` are for those files that do not settle them.
+    """
+    from ..readers.motion.collection import read_motions
+
+    options, texts = (
+        _record_options(component, unit, dt),
+        [each for each in paths.items or () if isinstance(each, Text)],
+    )
+    if not texts or len(texts) < len(paths.items or ()) or _undecided(*texts, component, unit, dt):
+        return List(None, sample=RecordValue({"id": Text(None), "motion": UNDECIDED}))
+    try:
+        found = read_motions(list(map(_place, texts)), *options, context.run.files.read)
+    except ReadError as error:
+        raise Fault(str(error), error.fix, content=True, argument="path") from None
+    motions = {name: motion_of(each.samples, each.dt, each.component or "") for name, each in found.items()}
+    return List(RecordValue({"id": Text(name), "motion": each}) for name, each in motions.items())
 
 
 @builtin("read_mesh", _PATH, Field("unit", Between("0.001 mm", "1000 m")), in_context=True)

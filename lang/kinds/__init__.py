@@ -9,6 +9,7 @@ from . import (
     frames,
     ground,
     history,
+    incremental,
     joints,
     links,
     materials,
@@ -29,7 +30,7 @@ from .schema import Kind
 
 _MODULES = materials, structures, strips, bars, ground, sections, places, probes, corrosion, history, links, shaking
 _OF_FRAMES = frames, behaviours, joints, storeys, footings
-_OF_STUDIES = studies, distributions
+_OF_STUDIES = studies, distributions, incremental
 KINDS = {
     kind.name: kind
     for module in (*_MODULES, solids, meshes, voxels, *_OF_FRAMES, plots, *_OF_STUDIES)

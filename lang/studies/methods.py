@@ -1,6 +1,7 @@
 """The method of each kind of study."""
 
 from .back_analysis import BackAnalysis
+from .incremental import Incremental
 from .method import Method
 from .search import Search
 from .sweep import Sweep
@@ -9,4 +10,5 @@ METHODS: dict[str, type[Method]] = {
     "study": Sweep,
     "search": Search,
     "back_analysis": BackAnalysis,
+    "incremental": Incremental,
 }

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..functions.maths import common_dimension
 from ..units import RATIO, format_quantity
-from ..values.core import CLEAN, GRADES, NAN, Fault, Grade, List, Marks, Missing, Quantity, Record, Text, Unknown, Value
+from ..values.core import CLEAN, GRADES, NAN, Fault, Grade, List, Marks, Missing, Quantity, Record, Text, Value
 from ..values.subjects import Findings
 from .cases import Case, doubts, table_of
 from .method import Found, Method
@@ -58,8 +58,7 @@ class Search(Method):
         return map(self._inputs, (self._start, self._end) if self._bounded and self._name is not None else ())
 
     def shape(self) -> Value:
-        example = self.trials.example
-        if not example.grades and not any(isinstance(each, Unknown) for each in example.results.values()):
+        if self.trials.gives_no_grade:
             cause = f"a search follows a grade, but `{self.trials.subject.name}` gives none"
             raise Fault(cause, "make it give or assess the verdict of a rule", argument="of")
         return self._findings([], CLEAN)

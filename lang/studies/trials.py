@@ -17,6 +17,7 @@ from ..evaluation.locating import locate
 from ..evaluation.run import Abort, Awaited, Mode, Results, Run
 from ..evaluation.scope import Given, Scope, Site
 from ..evaluation.verdicts import qualified
+from ..functions import Context
 from ..lowering.analysis import Plan
 from ..spelling import listing, suggest
 from ..values.comparison import difference
@@ -77,8 +78,15 @@ class Trials:
         self.put_off = False
         """Whether a case turned out to need what another study has yet to find."""
         self._agenda, self._outer, self._calls = agenda, run, list(run.calls)
+        self.context = Context(run, item.site)
         given = item.fields.get("given")
         self.given: Mapping[str, Value] = given.fields if isinstance(given, Record) else {}
+
+    @property
+    def gives_no_grade(self) -> bool:
+        """For certain. Code that is only being checked assesses nothing, so there it cannot be told."""
+        unknown = any(isinstance(each, Unknown) for each in self.example.results.values())
+        return not (self.example.grades or unknown or self._outer.mode is Mode.UNTAKEN)
 
     def check_names(self, names: Iterable[str], source: str) -> None:
         """That these arguments and the `given` are the subject's own, and all that it needs."""
@@ -112,11 +120,19 @@ class Trials:
         return faults
 
     def case(self, inputs: Inputs) -> Task[Case]:
+        return self.count((yield from self.attempt(inputs, {})))
+
+    def attempt(self, inputs: Inputs, solved: dict[ir.Analysis, Solved]) -> Task[Case]:
+        """A case that is not counted yet. Its analyses are put into `solved`."""
         name = self._name_of(inputs)
         if why := "it is put off" if self.put_off else self._agenda.ledger.refusal():
-            case = self._failed(name, UNFINISHED, Trouble(case=name, why=why))
-        else:
-            case = yield from self._evaluate(name, inputs)
+            return self.unfinished(name, why)
+        return (yield from self._evaluate(name, inputs, solved))
+
+    def unfinished(self, name: str, why: str) -> Case:
+        return self._failed(name, UNFINISHED, Trouble(case=name, why=why))
+
+    def count(self, case: Case) -> Case:
         self.counts[case.outcome] += 1
         self.troubles += case.troubles
         self._agenda.case_ended(self)
@@ -148,8 +164,8 @@ class Trials:
             raise Awaited
         return results(name, analysis)
 
-    def _evaluate(self, name: str, inputs: Inputs) -> Task[Case]:
-        agenda, solved = self._agenda.within(), dict[ir.Analysis, Solved]()
+    def _evaluate(self, name: str, inputs: Inputs, solved: dict[ir.Analysis, Solved]) -> Task[Case]:
+        agenda = self._agenda.within()
         jobs: dict[ir.Analysis, Job] = {}
 
         def result_of(analysis_name: str, analysis: ir.Analysis) -> Result | None:

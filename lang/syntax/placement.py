@@ -30,7 +30,7 @@ _BODIES = {
 }
 _KIND_TEMPLATE = Place("in a template that makes one declaration", (*_DECLARATION.allowed, *_ABOUT))
 
-_RUN = "analysis", "moment_curvature", "plot", "study", "search", "back_analysis"
+_RUN = "analysis", "moment_curvature", "plot", "study", "search", "back_analysis", "incremental"
 """Kinds that do something by being declared."""
 _TOP_ONLY = "move it to the top level of the program"
 _IN_FUNCTIONS = "it belongs directly in a function, template or rule"

@@ -62,9 +62,12 @@ def test_strength_in_plan_is_nearly_round_with_weak_columns_and_greatest_on_the_
 @pytest.mark.slow
 @pytest.mark.parametrize(("storeys", "scale"), [(4, 1.8), (8, 2.5)])
 def test_joints_that_yield_bring_collapse_where_elastic_ones_do_not(rcm, storeys, scale):
-    ladder = solved(rcm, PROGRAMS / "building_collapse.rcm", f"storeys={storeys}", f"scales=[1, {scale}]")["ladder"]
-    assert ladder["yielding_collapsed"] == [False, True] and ladder["elastic_collapsed"] == [False, False]
-    assert ladder["yielding_drift"][0] > ladder["elastic_drift"][0]
+    def drift(joints, scale):
+        settings = f"--set=storeys={storeys}", f"--set=joints={joints}", f"--set=scale={scale}"
+        return rcm("run", PROGRAMS / "building_earthquake.rcm", "--json", *settings).json["outputs"]["peak_drift"]
+
+    assert drift("yielding", scale).get("collapsed") and drift("elastic", scale).keys() == {"value", "unit"}
+    assert drift("yielding", 1)["value"] > drift("elastic", 1)["value"]
 
 
 @pytest.mark.slow

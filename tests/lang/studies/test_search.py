@@ -56,3 +56,11 @@ def test_searches_within_the_cases_of_a_study(studied, bar):
 def test_faults_show_before_solving(program, bar, text, cause):
     with pytest.raises(Exception, match=cause):
         program(bar + text)
+
+
+def test_a_search_in_a_template_may_follow_a_subject_that_only_assesses(program, bar):
+    text = """
+    template checked(force: Force) { assess prism(force).verdict }
+    template capacity() { search limit { of = checked; vary = "force"; from = 1 MN; to = 3 MN } }
+    output found = capacity().limit.value"""
+    assert len(program(bar + text).studies) == 1
