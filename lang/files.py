@@ -19,8 +19,9 @@ T = TypeVar("T")
 STDLIB = Path(rcm.stdlib.__file__).parent
 
 
-def standard_modules() -> list[str]:
-    return sorted(f"std.{path.stem}" for path in STDLIB.glob("*.rcm"))
+def standard_modules(private: bool = False) -> list[str]:
+    """A module whose name starts with `_` serves the library itself, and is listed only if `private`."""
+    return sorted(f"std.{path.stem}" for path in STDLIB.glob("*.rcm" if private else "[!_]*.rcm"))
 
 
 def standard_path(name: str) -> Path:

@@ -71,7 +71,7 @@ def _way_to(fault: Diagnostic, buffer: Buffer, buffers: Buffers) -> Location:
                 if call.span.location.line == int(called[2]) and call.callee.span.text.endswith(called[1]):
                     return call.callee.span.location
     name = fault.location.file
-    goal = key_of(standard_path(name) if name in standard_modules() else name)
+    goal = key_of(standard_path(name) if name in standard_modules(private=True) else name)
     for use in statements:
         if isinstance(use, n.Use) and _leads_to(use, goal, buffers, {buffer.key}):
             return use.target.span.location

@@ -101,7 +101,7 @@ def of_definition(name: str, node: n.Spanned) -> Symbol:
 
 def of_binding(document: Document, name: str, binding: Binding) -> Symbol:
     if isinstance(module := binding.value, Module):
-        standard = module.name in standard_modules()
+        standard = module.name in standard_modules(private=True)
         span = module.statements[0].span._replace(start=0, end=0) if module.statements else None
         return Symbol(name, "module", module.name, module_summary(module.name) if standard else "", span=span)
     value = partial(document.value_of, binding)

@@ -72,7 +72,7 @@ def _load(run: Run, use: n.Use, scope: Scope) -> Module | None:
     site, name = Site(use.target, scope), use.target.name
     if use.is_file:
         path = Path(os.path.normpath(use.span.source.folder / name.replace("\\", "/")))
-    elif name in standard_modules():
+    elif name in standard_modules(private=True):
         path = standard_path(name)
     else:
         fix = suggest(f"std.{name.rpartition('.')[2]}", standard_modules(), "there are")

@@ -28,7 +28,7 @@ def member_row(
 
     dimensions = _CONSTANTS | {quantity: parse_unit(unit).dimension for quantity, unit in IN_VOXELS.items()}
     return {
-        "name": Text(name),
+        "id": Text(name),
         **{column: Quantity(values.get(column, NAN), dimension, marks) for column, dimension in dimensions.items()},
         "lines": List(None if lines is None else map(line, lines), marks, line([NAN] * 3)),
         _STEP: Missing("a survey has no steps", RATIO, marks),

@@ -62,7 +62,7 @@ def _bar_slip(
     spacing: Quantity | None, weakened: Quantity, hardening: Quantity | None,
 ) -> Value:  # fmt: skip
     """How far a fully anchored bar pulls out of massive concrete, given its strain at the surface: the law of bond,
-    slip and strain, integrated along it. Bond builds up over `weakened` diameters. The steel has a plateau to the
+    slip and strain, integrated along it. Bond builds up over `weakened_diameters`. The steel has a plateau to the
     `hardening_strain`, 1.5 % unless given, and then rises along a parabola."""
     if not is_decided(context, strain, diameter, steel, concrete, spacing, weakened, hardening):
         return Quantity(NAN, LENGTH)

@@ -29,7 +29,7 @@ from .seismic import (
 from .spectra import along, spectrum_of
 
 _TIME = Between("0 s", "100000 s")
-_LENGTH = Field("length", Between("0 s", "100000 s", above=True))
+_LENGTH = Field("duration", Between("0 s", "100000 s", above=True))
 _OF = Field("of", MOTION, default=OPTIONAL)
 _TAPER, _GAP = (Field(name, _TIME, default=Quantity(0.0, TIME)) for name in ("taper", "gap"))
 _PEAK = Between("0 m/s^2", "200 m/s^2", above=True)
@@ -165,7 +165,7 @@ def _strongest(context: Context, motion: Motion, length: float) -> tuple[float, 
 
 @builtin("strong_window", THE_MOTION, _LENGTH, in_context=True)
 def _strong_window(context: Context, motion: Motion, length: Quantity) -> Value:
-    """`.from` and `.to` of the stretch of this length that has most Arias intensity, or of all of a shorter motion."""
+    """`.from` and `.to` of the stretch of this duration with most Arias intensity, or of all of a shorter motion."""
     start, end = _strongest(context, motion, length.value) if is_decided(context, motion, length) else (NAN, NAN)
     return Record({"from": Quantity(start, TIME), "to": Quantity(end, TIME)})
 
@@ -261,12 +261,12 @@ def _join_motions(context: Context, motions: List, gap: Quantity) -> Value:
     return _joined(context, [each for each in motions.items or () if isinstance(each, Motion)], gap.value, "motions")
 
 
-@builtin("repeat_motion", THE_MOTION, Field("times", Between("1", "1000", whole=True)), _GAP, in_context=True)
-def _repeat_motion(context: Context, motion: Motion, times: Quantity, gap: Quantity) -> Value:
-    """The motion so many `times` in all, with a quiet `gap` between them."""
-    if not is_decided(context, motion, times, gap):
+@builtin("repeat_motion", THE_MOTION, Field("repeats", Between("1", "1000", whole=True)), _GAP, in_context=True)
+def _repeat_motion(context: Context, motion: Motion, repeats: Quantity, gap: Quantity) -> Value:
+    """The motion `repeats` times in all, with a quiet `gap` between them."""
+    if not is_decided(context, motion, repeats, gap):
         return UNDECIDED
-    return _joined(context, [motion] * int(times.value), gap.value, "times")
+    return _joined(context, [motion] * int(repeats.value), gap.value, "repeats")
 
 
 @builtin(

@@ -77,13 +77,13 @@ KINDS = (
         "Corrosion that eats evenly into the bars at a given rate.",
         by_name(
             _BARS,
-            Field("penetration", Between("0 mm/yr", "1000 mm/yr"), "Loss of radius.", OPTIONAL),
+            Field("penetration_rate", Between("0 mm/yr", "1000 mm/yr"), "Loss of radius.", OPTIONAL),
             Field("current_density", Between("0 uA/cm^2", "100000 uA/cm^2"), "The same, as a current.", OPTIONAL),
-            Field("start", DURATION, "When it starts, from the start of the history.", Quantity(0.0, TIME)),
+            Field("from", DURATION, "When it starts, from the start of the history.", Quantity(0.0, TIME)),
             _WITHIN,
             _EXPANSION,
         ),
-        one_of=(("penetration", "current_density"),),
+        one_of=(("penetration_rate", "current_density"),),
     ),
     Kind(
         "measured_loss",

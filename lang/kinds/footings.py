@@ -10,7 +10,10 @@ from .places import FACE
 from .schema import Kind
 
 WEAKENED = Field(
-    "weakened", Between("0", "10"), "The depth over which bond builds up from nothing, in diameters.", Quantity(3.0)
+    "weakened_diameters",
+    Between("0", "10"),
+    "The depth over which bond builds up from nothing, in diameters.",
+    Quantity(3.0),
 )
 _PARTS = Several(Made("solid", "rectangle"))
 

@@ -85,5 +85,10 @@ KINDS = (
             _SPRING, Field("force", Between("-10000000 kN", "10000000 kN"), "Compression, over the whole breadth.")
         ),
     ),
-    Kind("spring_force", "probe", "Records the compression in a spring.", by_name(_SPRING)),
+    Kind(
+        "spring_force",
+        "probe",
+        "Records the compression in a spring.",
+        by_name(Field("of", _SPRING.expects, _SPRING.help)),
+    ),
 )

@@ -75,7 +75,7 @@ CONCRETE = Kind(
             Derived("from `strength`", lambda it: defaults.creep_coefficient(it.number("strength"))),
         ),
         Field(
-            "sustained_strength",
+            "sustained_strength_ratio",
             Between("50 %", "100 %"),
             "Share of `strength` that it can bear for ever.",
             Derived(
@@ -132,7 +132,7 @@ ELASTIC = Kind(
 )
 
 
-_SOFTENING = ("residual_strength", "residual_strain", "band_width")
+_SOFTENING = ("residual_strength_ratio", "residual_strain", "band_thickness")
 
 
 def is_sand(soil: Item) -> bool:
@@ -158,7 +158,9 @@ def _check_soil(soil: Item) -> None:
         raise refuse("shear_strength", "the shear strength is not below the shear modulus", "check both units")
     given = [field for field in _SOFTENING if field in soil.fields]
     if given and (lacking := [f"`{field}`" for field in _SOFTENING if field not in given]):
-        raise refuse(given[0], "softening needs a strength, a strain and a width", f"give {' and '.join(lacking)} too")
+        raise refuse(
+            given[0], "softening needs a strength, a strain and a thickness", f"give {' and '.join(lacking)} too"
+        )
     if given and soil.number("residual_strain") <= (peak := soil.number("failure_strain")):
         raise refuse("residual_strain", f"softening would end before it starts, at a strain of {100 * peak:g} %")
 
@@ -218,7 +220,9 @@ SOIL = Kind(
         ),
         Field("curves", CurveTable(), "From cyclic tests. Equivalent-linear methods use it, not `backbone`.", OPTIONAL),
         _RESISTIVITY,
-        Field("residual_strength", Between("5 %", "100 %"), "Makes it soften, to this share of its peak.", OPTIONAL),
+        Field(
+            "residual_strength_ratio", Between("5 %", "100 %"), "Makes it soften, to this share of its peak.", OPTIONAL
+        ),
         Field(
             "residual_strain",
             Between("1 %", "2000 %", above=True),
@@ -226,7 +230,7 @@ SOIL = Kind(
             OPTIONAL,
         ),
         Field(
-            "band_width",
+            "band_thickness",
             Between("0.01 mm", "1 m"),
             "Thickness of a shear band: in sand, 10 to 20 mean grain sizes.",
             OPTIONAL,

@@ -67,12 +67,12 @@ def _check_damping(damping: Item) -> None:
         raise refuse("ratio", "with these ratios, damping would be negative at some frequency", "bring them closer")
 
 
-def _check_by_height(field: str, what: str, action: Item) -> None:
-    heights = action.numbers("heights")
-    if len(action.numbers(field)) != max(len(heights), 1):
-        raise refuse(field, f"give one {what}, or one for each of `heights`")
-    if len(set(heights)) < len(heights):
-        raise refuse("heights", "a height is given twice")
+def _check_by_level(field: str, what: str, action: Item) -> None:
+    levels = action.numbers("levels")
+    if len(action.numbers(field)) != max(len(levels), 1):
+        raise refuse(field, f"give one {what}, or one for each of `levels`")
+    if len(set(levels)) < len(levels):
+        raise refuse("levels", "a level is given twice")
 
 
 _MOTIONS = (
@@ -80,8 +80,8 @@ _MOTIONS = (
     Field("vertical", _MOTION, "Acceleration upward.", OPTIONAL),
 )
 _SNAPSHOTS = Field("snapshots_every", Between("0.001 s", "1000 s"), "How often the deformed shape is stored.", OPTIONAL)
-_HEIGHTS = Field(
-    "heights", Several(COORDINATE), "Values of y. It is straight between them, and level beyond.", List([])
+_LEVELS = Field(
+    "levels", Several(COORDINATE), "Values of y. It is straight between them, and constant beyond.", List([])
 )
 
 KINDS = (
@@ -199,10 +199,10 @@ KINDS = (
         by_name(
             Field("bedding", Several(Made("bedding")), "Bedding of the structure."),
             ALONG,
-            Field("by", Several(Between("-10 m", "10 m")), "How much further: everywhere, or at each of `heights`."),
-            _HEIGHTS,
+            Field("by", Several(Between("-10 m", "10 m")), "How much further: everywhere, or at each of `levels`."),
+            _LEVELS,
         ),
-        check=partial(_check_by_height, "by", "displacement"),
+        check=partial(_check_by_level, "by", "displacement"),
     ),
     Kind(
         "shear_stress",
@@ -211,10 +211,10 @@ KINDS = (
         "the right, a bottom face to the left, a right face up and a left face down.",
         by_name(
             Field("on", Several(FACE), "Where it acts."),
-            Field("value", Several(Between("-100 MPa", "100 MPa")), "Everywhere, or at each of `heights`."),
-            _HEIGHTS,
+            Field("value", Several(Between("-100 MPa", "100 MPa")), "Everywhere, or at each of `levels`."),
+            _LEVELS,
         ),
-        check=partial(_check_by_height, "value", "stress"),
+        check=partial(_check_by_level, "value", "stress"),
     ),
     Kind(
         "mass",

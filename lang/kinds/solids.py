@@ -98,7 +98,7 @@ KINDS = (
         faces=SIDES,
     ),
     Kind(
-        "drift_angle",
+        "drift",
         "probe",
         "Records how far one place of a solid moves to the right of another, over how far it is above it. Any "
         "turning of the whole is part of it.",

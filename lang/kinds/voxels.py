@@ -21,8 +21,8 @@ KINDS = (
         "voxels",
         "probe",
         "Records the damage of walls and slabs, in voxels as deep as they are thick. It reads as a table with a row "
-        "for each: its `name`, `thickness` and `stirrup_ratio`, a series for each quantity of `in_voxels`, and what "
-        "`damage.member_checks` needs.",
+        "for each: its `id`, `thickness` and `stirrup_ratio`, a series for each quantity of `in_voxels`, and what "
+        "`damage.check` needs.",
         by_name(Field("of", MEMBERS, "Members of concrete.", Derived("every wall, slab and ring of concrete"))),
     ),
     Kind(

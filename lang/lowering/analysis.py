@@ -146,8 +146,8 @@ class SolidAnalysisLowering(FrameAnalysisLowering, SolidLowering):
     def probe(self, name: str, item: Item) -> ir.Probe:
         if item.kind in ("closure", "racking"):
             return self.between_points(name, item)
-        if item.kind == "drift_angle":
-            return self.drift_angle(name, item)
+        if item.kind == "drift":
+            return self.drift(name, item)
         if item.kind not in ("voxels", "in_voxels"):
             return super().probe(name, item)
         named = dict.fromkeys(self.name_of(each, item, "of") for each in item.items("of"))

@@ -69,8 +69,10 @@ class CorrosionLowering(ModelLowering):
             "within": self.zones(item),
         }
         if item.kind == "corrosion_rate":
-            rate = item.optional("penetration") or (item.optional("current_density") or 0) * corrosion.IRON_PER_CHARGE
-            return corrosion.CorrosionRate(penetration=rate, start=item.number("start"), **common)
+            rate = (
+                item.optional("penetration_rate") or (item.optional("current_density") or 0) * corrosion.IRON_PER_CHARGE
+            )
+            return corrosion.CorrosionRate(penetration=rate, start=item.number("from"), **common)
         if item.kind == "measured_loss":
             along = next(field for field in ("angle", "x", "y") if field in item.fields)
             positions, losses, times = map(item.numbers, (along, "mass_loss", "time"))

@@ -22,7 +22,7 @@ from .solids import SolidLowering, is_solid
 _REGIONS = {"rectangle", "ring", "band", "haunch"}
 _SWEPT_PROBES = {
     "displacement", "acceleration", "reaction", "bar_strain", "closure", "racking", "ellipticity", "spring_force",
-    "drift_angle", "voxels", "in_voxels", *CORROSION_KINDS,
+    "drift", "voxels", "in_voxels", *CORROSION_KINDS,
 }  # fmt: skip
 _ENDS = "back", "front"
 _SWEPT = "an extruded ring, band or haunched box"

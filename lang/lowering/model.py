@@ -25,6 +25,12 @@ T = TypeVar("T", bound=ir.Part | ir.Bars | ir.Support | ir.Link)
 _MATERIALS: dict[str, Any] = {"concrete": ir.Concrete, "steel": ir.Steel, "elastic": ir.Elastic, "soil": ir.Clay}
 _REGIONS = {"rectangle": ir.Rectangle, "ring": ir.Ring, "haunch": ir.Haunch, "band": ir.Band, "beam": ir.Beam}
 _LINKS = {"tie": ir.Tie, "spring": ir.Spring, "hinge": ir.Hinge, "bedding": ir.Bedding, "mass": ir.Mass}
+_MATERIAL_FIELDS = {
+    "sustained_strength": "sustained_strength_ratio",
+    "residual_strength": "residual_strength_ratio",
+    "band_width": "band_thickness",
+}
+"""The language's names for those fields of a material that the IR calls otherwise."""
 GROUND_WIDTHS, GROUND_DEPTHS = 6, 2
 _RACKED_WIDTHS = 200
 """Racking drives the mean of each level, of which the structure's own disturbance must be a small part."""
@@ -101,7 +107,8 @@ class ModelLowering(Origins):
     def material(self, item: Item) -> Any:
         kind: Any = ir.Sand if item.kind == "soil" and is_sand(item) else _MATERIALS[item.kind]
         special = {"backbone": item.text("backbone"), "curves": curves_of(item)} if item.kind == "soil" else {}
-        numbers = {field.name: item.optional(field.name) for field in fields(kind) if field.name not in special}
+        names = (field.name for field in fields(kind) if field.name not in special)
+        numbers = {name: item.optional(_MATERIAL_FIELDS.get(name, name)) for name in names}
         return self.note(item, kind(**numbers, **special))
 
     def zones(self, item: Item) -> tuple[ir.Zone, ...]:
@@ -224,7 +231,9 @@ class ModelLowering(Origins):
 
     def footing(self, item: Item, name: str = "") -> ir.Footing:
         concrete, at = self.material(item.item("concrete")), self.face(item, "at") if "at" in item.fields else None
-        return self.note(item, ir.Footing(concrete=concrete, weakened=item.number("weakened"), name=name, at=at))
+        return self.note(
+            item, ir.Footing(concrete=concrete, weakened=item.number("weakened_diameters"), name=name, at=at)
+        )
 
     def _link(self, part: Part) -> ir.Link:
         if part.item.kind == "footing":

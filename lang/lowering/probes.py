@@ -33,7 +33,7 @@ class ProbeLowering(CorrosionLowering):
                     name=name, region=self.name_of(item.item("of"), item, "of"), upright=is_upright(item)
                 )
             case "spring_force":
-                return ir.SpringForce(name=name, spring=self.name_of(item.item("spring"), item, "spring"))
+                return ir.SpringForce(name=name, spring=self.name_of(item.item("of"), item, "of"))
             case "pull_out":
                 of = self.name_of(item.item("of"), item, "of")
                 return ir.PullOut(name=name, of=of, quantity=item.text("quantity"), sideways=item.flag("sideways"))

@@ -22,9 +22,7 @@ def _damping(shake: Item) -> ir.Damping:
 
 
 def _by_height(item: Item, field: str) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    heights, values = zip(
-        *sorted(zip(item.numbers("heights") or (0.0,), item.numbers(field), strict=True)), strict=True
-    )
+    heights, values = zip(*sorted(zip(item.numbers("levels") or (0.0,), item.numbers(field), strict=True)), strict=True)
     return heights, values
 
 

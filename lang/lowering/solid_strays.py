@@ -12,7 +12,7 @@ _SORTED = {"action", "probe", "link", "region", "member", "joint", "bury", "zone
 _TAKEN = {
     "footing", "junction", "pull_out",
     *FRAME_ACTIONS, "gravity", "pressure", "inertia", "shake",
-    "displacement", "acceleration", "reaction", "bar_strain", "drift_angle",
+    "displacement", "acceleration", "reaction", "bar_strain", "drift",
     "voxels", "in_voxels",
     "mass", "window", "add", "jack",
     *(CORROSION_KINDS - {"anodic_arc"}),

@@ -143,13 +143,14 @@ class SolidLowering(FrameLowering):
         if "at" not in item.fields:
             self.misfits.append(Misfit(site, "nothing says where this footing is", "give `at`, a face"))
             return
-        footing = Footing(concrete=self.material(item.item("concrete")), weakened=item.number("weakened"))
+        footing = Footing(concrete=self.material(item.item("concrete")), weakened=item.number("weakened_diameters"))
         yield self.note(item, solids.SolidFooting(name=name, at=self.surface(item, "at"), footing=footing))
 
     def _junction(self, part: Part) -> solids.Junction:
         of, into = (self.names_of(part.item, field) for field in ("of", "into"))
         return self.note(
-            part.item, solids.Junction(name=part.name, of=of, into=into, weakened=part.item.number("weakened"))
+            part.item,
+            solids.Junction(name=part.name, of=of, into=into, weakened=part.item.number("weakened_diameters")),
         )
 
     def _solid_support(self, part: Part) -> frames.NodeSupport:
@@ -165,7 +166,7 @@ class SolidLowering(FrameLowering):
             self.misfits.append(Misfit(item.site_of("at"), "a point of a solid cannot be guided", "name a face"))
         return self.note(item, support)
 
-    def drift_angle(self, name: str, item: Item) -> solids.DriftAngle:
+    def drift(self, name: str, item: Item) -> solids.DriftAngle:
         places = {field: self.nodes(item, field) for field in ("at", "relative_to")}
         return solids.DriftAngle(name=name, direction=way(0.0, item.optional("heading") or 0.0), **places)
 

@@ -26,7 +26,7 @@ _FIELDS_OF_PLANES = {
     "corrosion_rate": ("expansion",),
     "measured_loss": ("expansion", "angle"),
 }
-_UNUSED_IN_FRAMES = {"concrete": ("creep_coefficient", "sustained_strength", "age"), "bars": ("anchorage",)}
+_UNUSED_IN_FRAMES = {"concrete": ("creep_coefficient", "sustained_strength_ratio", "age"), "bars": ("anchorage",)}
 
 
 def bears_on_frames(kind: str, field: str) -> bool:
@@ -53,7 +53,7 @@ def out_of_place(whole: Item, is_frame: bool) -> Iterator[Misfit]:
         name = f"`{item.kind}`"
         for field in sorted(_FIELDS_OF_SOLIDS.intersection(item.sites)):
             yield Misfit(item.sites[field], f"`{field}` applies only to walls, slabs and blocks")
-        if item.kind == "drift_angle":
+        if item.kind == "drift":
             yield Misfit(item.site, f"{name} applies only to walls, slabs and blocks", "use `racking` or `in_storey`")
         elif item.kind == "junction":
             yield Misfit(item.site, f"{name} applies only to solids", "use a `footing`, or extrude the analysis")

@@ -53,7 +53,7 @@ def test_measured_losses_take_columns(actions):
         ("measured_loss(slab.main, [5 %, 9 %], x = [0 m])", "`x` has 1 values"),
         ("chloride(slab.body.bottom, 9 kg/m^3)", "takes none"),
         ("electrode(slab.body.bottom, 1 V, radius = 1 mm), over = 1 d", "only an electrode at a point"),
-        ("corrosion_rate(slab.main), over = 1 d", "`penetration` or `current_density`"),
+        ("corrosion_rate(slab.main), over = 1 d", "`penetration_rate` or `current_density`"),
     ],
 )
 def test_faults_name_their_cause(actions, arguments, words):

@@ -10,7 +10,7 @@ from pytest import approx
 from rcm.lang import load
 
 PROGRAMS = Path(__file__).resolve().parents[2] / "programs"
-KIM = f'use std.frame\nuse std.joint_design\nuse "{(PROGRAMS / "lib" / "kim_frames.rcm").as_posix()}"\n'
+KIM = f'use std.frame\nuse std.interaction\nuse "{(PROGRAMS / "lib" / "kim_frames.rcm").as_posix()}"\n'
 
 
 def solved(rcm, program, *settings):
@@ -41,7 +41,7 @@ template study(storeys) {
   let forces = frame.ai_distribution(rows.weight, frame.design_period(it.height), 0.3)
   history life { stage { for row in forces { load(it.floors[row.storey + 1], right, row.force) } } }
   analysis design { model = it; history = life; probe foot = in_member(it.column[1], "moment") }
-  let margin = joint_design.flexural_strength(rows[1].column, it.weight) / peak(design.foot)
+  let margin = interaction.strength(rows[1].column, it.weight) / peak(design.foot)
 }
 output found = [{ period = it.period, printed = it.printed, margin = it.margin } for it in [study(4), study(8)]]
 """, encoding="utf-8")  # fmt: skip

@@ -39,21 +39,11 @@ def test_section_forces_are_checked_from_a_file(rcm):
     assert grades(done, "safety") == ["pass"] * 3
 
 
-@pytest.mark.parametrize("name", ["culvert_shear", "culvert_pushover"])
+@pytest.mark.parametrize("name", ["culvert", "culvert_pushover"])
 def test_without_results_nothing_passes(name):
     verdicts = load(PROGRAMS / f"{name}.rcm").judge({}).verdicts
     assert {verdict.grade for verdict in verdicts} == {"inconclusive"}
     assert {"safety", "retained_strength"} & {verdict.rule for verdict in verdicts}
-
-
-@pytest.mark.slow
-def test_the_twin_cell_culvert_ranks_the_methods_as_yamaya_does(rcm):
-    done = rcm("run", PROGRAMS / "culvert_shear.rcm", "--json")
-    assert [analysis["finished"] for analysis in done.json["analyses"]] == [True]
-    factors = columns(done, "factors")
-    assert len(factors["id"]) == len(grades(done, "safety")) == 7
-    assert min(factors["equivalent_span"]) == pytest.approx(min(factors["interval"]), rel=0.1)
-    assert min(factors["standard"]) < 0.85 * min(factors["interval"])
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ PROGRAMS = Path(__file__).resolve().parents[2] / "programs"
 def test_the_segmental_lining_is_softer_than_its_segments(rcm):
     done = rcm("run", PROGRAMS / "segmental_lining.rcm", "--json", "--workers", "1")
     assert done.returncode == 0
-    assert 0 < done.json["outputs"]["rigidity_ratio"]["value"] < 1
+    assert 0 < done.json["outputs"]["stiffness_ratio"]["value"] < 1
     assert 0 < done.json["outputs"]["moment_increase"]["value"] < 1
 
 

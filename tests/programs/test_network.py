@@ -22,7 +22,7 @@ structure bare = tunnel.ring(4.2 m, 250 mm, concrete(42 MPa), inner = layer, out
 structure propped = prop.central(bare, prop.pipe(114.3 mm, 4.5 mm), steel(235 MPa), 1.8 m)
 soil clay { shear_modulus = 20 MPa; shear_strength = 100 kPa; unit_weight = 16 kN/m^3 }
 ground site { layer(clay, 21 m); bury(if propped_for > 0 then propped else bare, cover = 10 m) }
-corrosion_rate rust { bars = bare.inner; penetration = 5 um/yr; within = arc(270 deg, 90 deg) }
+corrosion_rate rust { bars = bare.inner; penetration_rate = 5 um/yr; within = arc(270 deg, 90 deg) }
 history life {
   stage { gravity() }
   stage so_far { corrode(rust, over = 40 yr); settle(site, by = past) }

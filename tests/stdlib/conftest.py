@@ -7,7 +7,7 @@ from rcm.lang.evaluation.passes import Script
 from rcm.lang.files import Files
 from rcm.lang.program import Program, read_program
 
-USES = "use std.flexure; use std.shear; use std.interval; use std.spans; use std.crown; use std.damage\n"
+USES = "use std.flexure; use std.shear; use std.interval; use std.crown; use std.damage\n"
 
 
 def plain(data):

@@ -11,7 +11,7 @@ from .solved import outputs
 STIFF = """
 use std.prop
 elastic stiff { modulus = 200 GPa; poisson = 0; unit_weight = 50 kN/m^3 }
-let slim = prop.solid(100 mm, 120 mm)
+let slim = prop.rectangle(120 mm, 100 mm)
 fn straight(x, y, large = false) = beam(line(point(0 m, 0 m), point(x, y)), slim, stiff, large_displacements = large)
 """
 EI, EA = 200e9 * 1e-5, 200e9 * 0.012
@@ -214,7 +214,7 @@ def test_a_prop_buckles_at_eulers_load_for_one_fixed_end(tmp_path):
         analysis test { model = it; history = life; element_size = 200 mm }
         output seated = last(during(test.propped.forces[7].axial_force, life.up))
         output moment = last(during(test.propped.forces[13].moment, life.up))
-        output force = prop.checks(it.propped, test.propped.forces, 100 MPa).axial_force""",
+        output force = prop.check(it.propped, test.propped.forces, 100 MPa).axial_force""",
     )
     assert found["seated"] == approx(5e3, rel=1e-3)
     assert abs(found["moment"]) == approx(5, rel=0.01)

@@ -13,7 +13,7 @@ from rcm.solver.mesh.smearing import smear
 from .solved import loaded, outputs
 
 PANELS = """
-use std.culvert; use std.rebar (SD345); use std.soil (medium_sand)
+use std.culvert; use std.member; use std.rebar (SD345); use std.soil (medium_sand)
 concrete mix { strength = 30 MPa; unit_weight = 25 kN/m^3 }
 fn mat(area) = bars(16 mm, SD345, area = area * 1 mm^2, depth = 60 mm)
 panel wall { thickness = 400 mm; inner = mat(1000); outer = mat(2000) }
@@ -38,13 +38,13 @@ def alone(box, *stages, size="400 mm"):
     return f"""{box}
         history life {{ {history} }}
         analysis service {{ model = culvert.on_bearing(box); history = life; element_size = {size} }}
-        output members = [{{ name = each.name, forces = each.diagram }} for each in culvert.members(service)]
+        output members = [{{ id = each.id, forces = each.diagram }} for each in member.diagrams(service)]
         output reaction = last(service.ground_reaction)
     """
 
 
 def diagrams(found):
-    return dict(zip(found["members"]["name"], found["members"]["forces"], strict=True))
+    return dict(zip(found["members"]["id"], found["members"]["forces"], strict=True))
 
 
 def test_the_shape_and_steel_of_a_box_of_six_cells(tmp_path):
@@ -86,8 +86,8 @@ def test_members_have_their_names_spans_and_sections(tmp_path):
     found = outputs(
         tmp_path,
         alone(LARGE, "gravity()", size="600 mm")
-        + "output tops = [each.section.top_area for each in culvert.members(service)]\n"
-        + "output supports = culvert.members(service).support_width\n"
+        + "output tops = [each.section.top_area for each in member.diagrams(service)]\n"
+        + "output supports = member.diagrams(service).support_width\n"
         + "output outer = [bars.area for bars in box.outer]; output rises = count(service.wall_rise)",
     )
     names = [f"{slab} of cell {cell}" for slab in ("roof", "middle slab 1", "floor") for cell in (1, 2, 3)]
@@ -130,7 +130,8 @@ def test_water_in_one_cell_weighs_on_the_ground_and_stretches_that_cell(tmp_path
 
 @pytest.mark.parametrize(("cover", "grade"), [("0 m", "inconclusive"), ("1 m", "pass")])
 def test_no_rule_passes_a_box_that_would_float(tmp_path, cover, grade):
-    box = "use std.culvert; use std.flexure; structure box = culvert.box(concrete(30 MPa), panel(200 mm), 2 m, 2 m)"
+    box = "use std.culvert; use std.flexure; use std.member\n"
+    box += "structure box = culvert.box(concrete(30 MPa), panel(200 mm), 2 m, 2 m)"
     earth = f"gravity(); culvert.earth_pressure(box, {cover}, 20 kN/m^3, water_table = 0)"
     found = outputs(tmp_path, alone(box, earth) + "output grade = flexure.allowable_drift(peak(service.drift)).grade")
     assert (found["grade"], found["reaction"] > 0) == (grade, grade == "pass")
@@ -138,7 +139,7 @@ def test_no_rule_passes_a_box_that_would_float(tmp_path, cover, grade):
 
 def test_a_push_racks_a_square_box_as_a_frame(tmp_path):
     """With all four members alike, a shear of 12 E I / l³ for each unit of sway gives V l / 4 at each corner."""
-    box = """use std.culvert
+    box = """use std.culvert; use std.member
         concrete mix { strength = 30 MPa; modulus = 30 GPa }
         structure box = culvert.box(mix, panel(100 mm), 3.9 m, 3.9 m, plane = "stress")"""
     found = outputs(
@@ -146,8 +147,8 @@ def test_a_push_racks_a_square_box_as_a_frame(tmp_path):
         alone(box, "culvert.push(box, 0.01 %)", "culvert.push_cycles(box, [0.005 %])", size="150 mm")
         + """output shear = last(service.base_shear)
         output drift = last(service.drift); output most = max(service.drift)
-        output at_most = first(culvert.members(service, peak_of = service.drift)).diagram.moment[1]
-        output pushed = first(culvert.members(service, stage = life.s1)).diagram.moment[1]""",
+        output at_most = first(member.diagrams(service, peak_of = service.drift)).diagram.moment[1]
+        output pushed = first(member.diagrams(service, stage = life.s1)).diagram.moment[1]""",
     )
     # Between a frame of centre lines and one whose joints are rigid, which shortens each member by a fortieth.
     assert 1 < found["shear"] / (30e9 * 0.1**3 / 4**3 * 4e-4) < 1 / 0.975**3
@@ -187,7 +188,7 @@ def test_a_buried_box_carries_about_the_soil_above_it(tmp_path):
         + """ground site { layer(medium_sand, 8 m); bury(box, cover = 2 m) }
         history life { stage { gravity() } }
         analysis service { model = site; history = life; element_size = 400 mm }
-        let walls = [each for each in culvert.members(service) if last(each.diagram.position) == 2 m]
+        let walls = [each for each in member.diagrams(service) if last(each.diagram.position) == 2 m]
         output thrust = sum([each.diagram.axial_force[13] for each in walls])
         output sag = last(service.box.crown_rise)""",
     )

@@ -14,8 +14,8 @@ def test_retention_is_whole_up_to_the_threshold_and_then_the_lower_bound(formula
         [1, 1, 1, 0.668, 0.3, 0, 0]
     )
     band = formula(f"[damage.retention_band(x, 400 mm) {growths}]")
-    assert band["lower"] == pytest.approx([0.7, 0.7, 0.67, 0.668, 0.3, 0, 0])
-    assert band["upper"] == pytest.approx([1, 1, 0.97, 0.968, 0.6, 0.3, 0])
+    assert band["low"] == pytest.approx([0.7, 0.7, 0.67, 0.668, 0.3, 0, 0])
+    assert band["high"] == pytest.approx([1, 1, 0.97, 0.968, 0.6, 0.3, 0])
 
 
 def test_the_printed_slope_is_only_by_name(formula):
@@ -99,7 +99,7 @@ def test_elastic_work_is_stored_and_given_back(formula):
         ('out_of_plane_retention(1 mm, 1 m, slope = "steep")', '"corrected" or "printed"'),
         ("in_plane_retention(2 m, 1 m)", "from 0 to the wall's width"),
         ("retained_strength(70)", "from 0 to 1"),
-        ("width_crushed([{ width = 90 mm, strain = -2 % }])", "is positive here"),
+        ("crushed_width_from_gauges([{ width = 90 mm, strain = -2 % }])", "is positive here"),
         ("growth_rates([0 mm, 1 mm], [5 mm, 5 mm])", "sway must change"),
         ("growth_from_points([1 m], [1 m], [0 m], [0 m])", "must differ"),
         ("allowable_energy_index(-0.002)", "same sense"),

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 GIVEN = """
-use std.cyclic; use std.joint_design as design; use std.rebar (D13, D16)
+use std.cyclic; use std.interaction; use std.joint_design as design; use std.rebar (D13, D16)
 fn cross(size, fy, number, fc, depth = 240 mm) {
   let layer = bars(size, steel(fy), count = number, depth = 24 mm)
   section(240 mm, depth, concrete(fc), top = layer, bottom = layer)
@@ -26,14 +26,14 @@ let plain = cross(D13, 378 MPa, 4, 29 MPa)
 )
 def test_shear_margins(formula, beam, column, printed):
     demand = f"design.shear_demand({column}, {beam}, 1.4 m, 1.4 m, upper_bound = false)"
-    margin = formula(f"design.ultimate_shear(design.shear_strength({column}, {beam}), {demand}).margin", GIVEN)
+    margin = formula(f"design.ultimate_shear(design.shear_strength({column}, {beam}), {demand}).safety_factor", GIVEN)
     assert margin == approx(printed, rel=0.04)
 
 
 @pytest.mark.parametrize(("depth", "fc", "printed"), [(240, 29, 0.65), (340, 32.4, 0.98), (240, 61.4, 1.06)])
 def test_bond_margins(formula, depth, fc, printed):
     check = f"design.through_bond(12.7 mm, steel(378 MPa), {depth} mm, concrete({fc} MPa), upper_bound = false)"
-    assert formula(f"{check}.margin", GIVEN) == approx(printed, rel=0.04)
+    assert formula(f"{check}.safety_factor", GIVEN) == approx(printed, rel=0.04)
 
 
 def test_an_exterior_joint_with_a_slab_by_hand(formula):
@@ -60,7 +60,7 @@ t_section tee { web = post with { top = none }; width = 1.2 m; thickness = 150 m
     # Both layers yield, so the concrete carries just the thrust.
     block = 1.7e6 / (0.85 * 25e6 * 0.4)
     expected = [300e3 * 0.52 + 1.7e6 * (0.6 - block) / 2, 300e3 * (0.56 - 300e3 / (1.7 * 25e6 * 1.2))]
-    found = formula("[design.flexural_strength(post, 1700 kN), design.flexural_strength(tee)]", given)
+    found = formula("[interaction.strength(post, 1700 kN), interaction.strength(tee)]", given)
     assert found == approx(expected, rel=2e-3)
 
 
@@ -73,7 +73,7 @@ def test_the_strength_ratio_is_taken_at_the_middle_of_the_joint(formula):
 @pytest.mark.parametrize(
     ("expression", "cause"),
     [
-        ("design.flexural_strength(plain, 9000 kN)", "cannot carry"),
+        ("interaction.strength(plain, 9000 kN)", "cannot carry"),
         ('design.shear_strength(plain, plain, "tee")', "a form is"),
         ("design.effective_width(round_section(1 m, concrete(24 MPa)), plain)", "round section"),
         ("design.strength_ratio(plain, plain, 0.2 m, 3 m)", "span must be longer"),

@@ -152,7 +152,7 @@ def test_a_plane_frame_is_the_same_solved_in_space(tmp_path, form):
     found = outputs(tmp_path, COMMON + f"""
 structure it = joint.subassemblage(column, beam, 5 m, 3 m, "{form}", hoops = ties, behaviour = uncracked())
 structure held {{ it; support(it.loaded, right, heading = 90 deg, pivots = true) }}
-let push = move(it.loaded, right, by = 1.5 % * it.rise, pivots = true)
+let push = move(it.loaded, right, by = 1.5 % * it.drift_height, pivots = true)
 history flat {{ stage {{ push }} }}
 history deep {{ stage {{ push; load(middle, right, 1 N, heading = 90 deg) }} }}
 analysis plane {{ model = held; history = flat; probe base = reaction(it.base, left) }}

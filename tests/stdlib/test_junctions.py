@@ -100,7 +100,7 @@ output ratios = [last(solid.slip) / last(plane.slip), last(solid.sway) / last(se
 CULVERT = MATERIALS + """
 use std.solid
 let plate = panel(500 mm, each_face = bars(20 mm, grade, spacing = 200 mm, depth = 80 mm))
-fn cell(junctions) = solid.culvert(mix, plate, plate, 2 m, 2 m, 2.5 m, elements_through = 1, junctions = junctions)
+fn cell(junctions) = solid.culvert(mix, plate, 2 m, 2 m, 2.5 m, plate, elements_through = 1, junctions = junctions)
 """  # fmt: skip
 
 

@@ -14,7 +14,7 @@ def value(text):
     return to_json(Session().feed("use std.tunnel; use std.rebar\n" + text).value)["value"]
 
 
-@pytest.mark.parametrize("name", standard_modules())
+@pytest.mark.parametrize("name", standard_modules(private=True))
 def test_each_module_checks_as_a_users_copy_and_its_examples_hold(tmp_path, name):
     copy = tmp_path / "copy.rcm"
     copy.write_bytes(standard_path(name).read_bytes())

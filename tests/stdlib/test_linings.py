@@ -151,7 +151,7 @@ def test_joints_that_are_rigid_leave_the_whole_rigidity_and_soft_ones_do_not(tmp
         fn joints(stiffness) = segments.layout(4.2 m, 250 mm, 1 m, elastic(30 GPa, 0), range(5 deg, 335 deg,
           step = 30 deg), stiffness, 100 kN/m^3)
         let ring = segments.equivalent(joints(40000 kNm/rad), 250 kPa, 150 kPa)
-        output ratio = ring.rigidity_ratio
+        output ratio = ring.stiffness_ratio
         output increase = ring.moment_increase""",
     )
     # Twelve even joints add their flexibility to that of the segments between them.

@@ -25,9 +25,9 @@ def pushed(folder, specimen, more="", before="", by="0.2 mm"):
         history life {{ {before}; stage push {{ member.push(it, by = {by}) }} }}
         analysis test {{ model = it; history = life; element_size = 100 mm }}
         output load = last(test.load)
-        output names = member.analysed(test).name
-        output spans = member.analysed(test).diagram
-        output whole = member.diagram(test.stations)
+        output names = member.diagrams(test).id
+        output spans = member.diagrams(test).diagram
+        output whole = at_instant(test.stations)
         {more}""",
     )
 
@@ -120,7 +120,7 @@ def test_a_wall_has_its_bars_each_way_and_cycles_along_its_length(tmp_path):
         history life {{ stage {{ member.push_cycles(it, [0.01 mm]) }} }}
         analysis test {{ model = it; history = life; element_size = 500 mm }}
         output sway = [min(test.sway), max(test.sway)]; output crushed = last(test.crushed_width)
-        output names = member.analysed(test).name
+        output names = member.diagrams(test).id
     """
     bars = loaded(tmp_path, text).analyses["test"].model.structure.bars
     layers = {each.along.side: (each.area, each.depth) for each in bars if isinstance(each, ir.BarLayer)}

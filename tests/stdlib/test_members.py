@@ -193,7 +193,7 @@ def test_thrust_raises_a_skeleton(tmp_path):
     ("cause", "loss"),
     [
         ("corrosion(layer, 30 %, window(top = 0.3 m))", 0.3),
-        ("corrosion_rate(layer, penetration = 0.1 mm/yr, start = 20 yr)", 1 - 0.7**2),
+        ("corrosion_rate(layer, penetration_rate = 0.1 mm/yr, from = 20 yr)", 1 - 0.7**2),
         ("measured_loss(layer, [10, 0, 20, 0] * 1 %, y = [0, 2, 0, 2] * 1 m, time = [10, 10, 30, 30] * 1 yr)", 0.3),
     ],
 )

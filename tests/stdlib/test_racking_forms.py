@@ -83,7 +83,7 @@ def racking(folder, kind, flexibility, width=4, contact=BONDED, history=RACKED, 
     checks = f"""
 let F = racking.box_flexibility(G, {width} m, 4 m, {t} m, {t} m, mix)
 output ratio = share(run.drift)
-output penzien = ratio / racking.ratio(F, 0.3)
+output penzien = ratio / racking.box_ratio(F, 0.3)
 output ring = ratio / racking.ring_ratio(F, 0.3)"""
     return outputs(folder, buried(frame, modulus, contact, history, 4 + t, "250 mm") + checks)
 

@@ -99,7 +99,7 @@ output growth = last(test.stretch) / last(during(test.stretch, life.press))
     "cause, loss",
     [
         ("corrosion(it.main, 20 %)", 0.2),
-        ("corrosion_rate(it.main, penetration = 0.1 mm/yr), over = 10 yr", 1 - (1 - 2 / 15.9) ** 2),
+        ("corrosion_rate(it.main, penetration_rate = 0.1 mm/yr), over = 10 yr", 1 - (1 - 2 / 15.9) ** 2),
     ],
 )
 def test_rust_leaves_less_steel_which_breaks_sooner(tmp_path, cause, loss):

@@ -6,16 +6,16 @@ from pytest import approx
 from .solved import outputs
 
 GIVEN = """
-use std.culvert; use std.racking; use std.tunnel; use std.response_displacement as method
+use std.culvert; use std.member; use std.racking; use std.tunnel; use std.response_displacement as method
 concrete mix { strength = 30 MPa }
 fn even_shear(G, strain, acceleration = 0 m/s^2) = [
   { depth = z, displacement = -strain * z, shear_stress = G * strain, acceleration = acceleration } for z in [0 m, 50 m]
 ]
-fn greatest(run, name) = max([peak(member.diagram[name]) for member in culvert.members(run)])
+fn greatest(run, name) = max([peak(each.diagram[name]) for each in member.diagrams(run)])
 """
 BOX = """
 structure box = culvert.box(mix, panel(400 mm), 3.5 m, 3.5 m, cells = {cells}, inner_walls = panel(400 mm))
-structure bedded = method.box(box, method.box_springs({modulus} MPa, 0.3, box.width, box.height))
+structure bedded = method.box(box, method.box_subgrade({modulus} MPa, 0.3, box.width, box.height))
 """
 
 
@@ -45,7 +45,7 @@ def test_a_stiff_ring_on_springs_bends_as_worked_by_hand(tmp_path):
     """By hand: springs k and k/3 and the stress load the mode (1, 1/2) by 7k/6 + 3/2, in units of 2G/r."""
     found = outputs(tmp_path, GIVEN + """
 structure lining = tunnel.ring(6.15 m, 150 mm, elastic(24 GPa, 0.2, 24 kN/m^3))
-structure bedded = method.ring(lining, method.ring_springs(10 kPa, 0.3, 6.15 m))
+structure bedded = method.ring(lining, method.ring_subgrade(10 kPa, 0.3, 6.15 m))
 history pushed { stage { method.loads(bedded, even_shear(10 kPa, 1 %), 10 m) } }
 analysis run { model = bedded; history = pushed; element_size = 150 mm
   probe forces = stations(lining.wall, intervals = 8) }
@@ -66,7 +66,7 @@ analysis run {
   probe sway = displacement(box.left_wall.left, right)
 }
 let weight = mix.unit_weight * (4.3^2 - 3.5^2) * 1 m^3
-let k = bedded.springs * 4.3 m^2
+let k = bedded.subgrade * 4.3 m^2
 output first_sink = last(during(run.sink, life.dead)) * k / weight
 output last_sink = last(run.sink) * k / weight
 output sway = (last(run.sway) - last(during(run.sway, life.dead))) * (2 + 2 / 3) * k / (0.01 * weight)

@@ -13,7 +13,7 @@ TF = 9806.65
 def test_miyagawa_table_2_5(formula, name):
     basic, stirrups, total, margin = formula(
         "[shear.basic_strength(s) / 1 kN, shear.stirrup_strength(s) / 1 kN,"
-        " shear.bar_strength(s, 0.4 m, 200 kN) / 1 kN, shear.margin(s, 0.4 m, 200 kN)]",
+        " shear.slender_beam_strength(s, 0.4 m, 200 kN) / 1 kN, shear.margin(s, 0.4 m, 200 kN)]",
         f"let s = {culvert_wall(name)}",
     )
     printed = TABLE_2_5[name]
@@ -36,7 +36,9 @@ def test_miyagawa_table_2_5(formula, name):
 )
 def test_cantilevers_of_miyagawa_table_3_1(formula, depth, concrete, ratio, bar, deep):
     given = f"let s = {column(depth, concrete, ratio)}; let a = {1.5 * depth} mm"
-    found = formula("[shear.bar_strength(s, a), shear.deep_beam_strength(s, a), shear.strength(s, a)] / 1 kN", given)
+    found = formula(
+        "[shear.slender_beam_strength(s, a), shear.deep_beam_strength(s, a), shear.strength(s, a)] / 1 kN", given
+    )
     assert found == pytest.approx([bar, deep, deep], rel=0.005)
 
 
@@ -59,8 +61,8 @@ def test_antisymmetric_columns_of_miyagawa_table_3_1(formula, concrete, ratio, a
     rows = {0.57: ([29.9, 55.8], [375.2, 410.2]), 1.13: ([30.4, 32.1], [694.8, 698.2])}
     pure_moment = np.interp(concrete, *rows[ratio]) * 0.6
     as_printed, by_default = formula(
-        f"[shear.bar_strength(s, 0.6 m) * shear.axial_factor(n, 400 mm, {pure_moment} kNm),"
-        " shear.bar_strength(s, 0.6 m, n)] / 1 kN",
+        f"[shear.slender_beam_strength(s, 0.6 m) * shear.axial_factor(n, 400 mm, {pure_moment} kNm),"
+        " shear.slender_beam_strength(s, 0.6 m, n)] / 1 kN",
         f"let s = {column(400, concrete, ratio)}; let n = {axial_force} kN",
     )
     assert as_printed == pytest.approx(bar, rel=0.005)
@@ -98,7 +100,9 @@ def test_the_standard_deep_beam_differs_only_in_its_steel_factor(formula):
 def test_axial_force_is_bounded_both_ways_and_only_tension_moves_a_deep_beam(formula):
     """Mu is 3036 kN·m, so 1656 kN makes M0 a tenth of it."""
     forces = "for n in [-9000, -1656, 0, 1656, 9000] * 1 kN"
-    assert formula(f"[shear.bar_strength(slab, 4 m, n) / 660 kN {forces}]", SLAB) == pytest.approx([0, 0.6, 1, 1.2, 2])
+    assert formula(f"[shear.slender_beam_strength(slab, 4 m, n) / 660 kN {forces}]", SLAB) == pytest.approx(
+        [0, 0.6, 1, 1.2, 2]
+    )
     deep = formula(f"[shear.deep_beam_strength(slab, 1 m, n) / shear.deep_beam_strength(slab, 1 m) {forces}]", SLAB)
     assert deep == pytest.approx([0, 0.6, 1, 1, 1])
 
@@ -132,7 +136,7 @@ def test_margin_for_a_drift(formula, name, drift, axial_force, grade):
 @pytest.mark.parametrize(
     ("expression", "cause"),
     [
-        ("shear.bar_strength(slab, 0)", "shear span must be above zero"),
+        ("shear.slender_beam_strength(slab, 0)", "shear span must be above zero"),
         ("shear.deep_beam_strength(slab, -1 m)", "shear span must be above zero"),
         ("shear.strength(slab with { bottom = none }, 1 m)", "has no bars"),
         ("shear.margin(slab, 1 m, -9000 kN)", "tension alone"),
@@ -145,7 +149,7 @@ def test_refusals(refusal, expression, cause):
 
 def test_concrete_beyond_the_formulas_cannot_pass(formula):
     given = "let m = shear.example_member(); let strong = m with { section = m.section with { concrete = concrete(120 MPa) } }"  # noqa: E501
-    assert formula("[shear.safety(shear.interval_check(x).safety_factor).grade for x in [m, strong]]", given) == [
+    assert formula("[shear.safety(shear.interval_method(x).safety_factor).grade for x in [m, strong]]", given) == [
         "pass",
         "inconclusive",
     ]

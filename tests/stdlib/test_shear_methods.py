@@ -36,7 +36,7 @@ def member(rows, section="even", axial_force=0, support_width="0 m"):
     rows = rows.rows() if isinstance(rows, Beam) else np.asarray(rows, dtype=float)
     columns = ", ".join(str(column.tolist()) for column in (*rows.T, np.zeros(len(rows)) + axial_force))
     width = f", support_width = {support_width}" if support_width else ""
-    return f'{{ name = "it", section = {section}, diagram = table({columns}){width} }}'
+    return f'{{ id = "it", section = {section}, diagram = table({columns}){width} }}'
 
 
 @pytest.fixture
@@ -93,7 +93,7 @@ BEAMS = {
 def test_each_method_agrees_with_an_independent_program(formula, name):
     beam = BEAMS[name]
     found = formula(
-        '[shear.interval_check(m), shear.interval_check(m, "I-B"), shear.equivalent_span_check(m), shear.standard_check(m)]',  # noqa: E501
+        '[shear.interval_method(m), shear.interval_method(m, "I-B"), shear.equivalent_span_method(m), shear.standard_method(m)]',  # noqa: E501
         f"{GIVEN}let m = {member(beam, 'uneven')}",
     )
     expected = [
@@ -130,8 +130,8 @@ def test_safety_factors_of_yamayas_tables(formula, beam, zone, strength, printed
     """The loads were in a figure. These are uniform ones that give the shear forces and spans of the other two methods'
     columns, with the standard strength as V0. The deep roof's printed shear forces fit no uniform load well."""
     found = formula(
-        f'[shear.zone_check(even, f, spans.zones(f, [0 m, 9 m], 0.1 m)[{zone}], v).safety_factor for v in ["I-A", "I-B"]]',  # noqa: E501
-        f"{GIVEN}let f = spans.forces({member(beam)}.diagram, even)",
+        f'[shear._zone_check(even, f, spans.zones(f, [0 m, 9 m], 0.1 m)[{zone}], v).safety_factor for v in ["I-A", "I-B"]]',  # noqa: E501
+        f"{GIVEN}use std._spans as spans\nlet f = spans.forces({member(beam)}.diagram, even)",
     )
     assert np.array(found) * strength * TF / V0 == pytest.approx(printed, rel=within)
 
@@ -172,7 +172,7 @@ def test_a_moment_of_one_sign_with_a_valley_is_two_cantilevers(check):
 
 def test_a_moment_at_a_cantilevers_tip_lengthens_it_in_variant_a_only(formula):
     given = f"{GIVEN}let m = {member(Beam(0.8, 0.8e5, 1.6e5))}"
-    found = formula('[shear.interval_check(m, v).strength for v in ["I-A", "I-B"]]', given)
+    found = formula('[shear.interval_method(m, v).strength for v in ["I-A", "I-B"]]', given)
     assert found == pytest.approx([reference.factor(0.78, 1.6, 0.4) * V0, 2.077 * V0], rel=0.01)
 
 
@@ -279,7 +279,7 @@ def test_refusals(refusal, case, cause):
 
 
 def test_an_unknown_variant_is_refused(refusal):
-    assert '"I-A" or "I-B"' in refusal('shear.interval_check(shear.example_member(), "A")')
+    assert '"I-A" or "I-B"' in refusal('shear.interval_method(shear.example_member(), "A")')
 
 
 def test_ten_members_fit_within_the_limit_on_steps(formula):

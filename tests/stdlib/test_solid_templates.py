@@ -22,7 +22,7 @@ SHEET = pi * 0.02**2 / 4 / 0.2
 
 def test_the_bars_of_a_pit_run_through_its_slabs(tmp_path):
     analysis = loaded(tmp_path, COMMON + """
-structure pit = solid.intake_pit(mix, plate, 2, 3 m, 4 m, 6 m, back_wall = plate, front_cell_width = 4 m)
+structure pit = solid.intake_pit(mix, plate, 3 m, 4 m, 6 m, 2, back_wall = plate, front_cell_width = 4 m)
 analysis test { model = pit; history = still; element_size = 2 m }
 """).analyses["test"]  # fmt: skip
     steel = {}

@@ -43,11 +43,11 @@ analysis test {
   probe members = voxels()
   probe worst = in_voxels([it.sound, it.split], "out_of_plane_retention")
 }
-let check = damage.member_checks(test.members)
+let check = damage.check(test.members)
 output members = check.members
 output first_to_fail = check.first_to_fail
 output recorded = [
-  { name = it.name, across = it.out_of_plane_retention, along = it.in_plane_retention, axial_ratio = it.axial_ratio }
+  { id = it.id, across = it.out_of_plane_retention, along = it.in_plane_retention, axial_ratio = it.axial_ratio }
   for it in at_instant(test.members)
 ]
 assess check.verdicts
@@ -55,8 +55,8 @@ assess check.verdicts
 SURVEY = """
 let found = surveyed_voxels(it, read_table("points.csv"), large_displacements = false, axial_ratio = {})
 output members = [
-  {{ name = it.name, out_of_plane_retention = it.out_of_plane_retention, in_plane_retention = it.in_plane_retention }}
-  for it in damage.member_checks(found).members
+  {{ id = it.id, out_of_plane_retention = it.out_of_plane_retention, in_plane_retention = it.in_plane_retention }}
+  for it in damage.check(found).members
 ]
 """
 
@@ -73,7 +73,7 @@ def run(folder):
 
 
 def by_name(table, column):
-    return dict(zip(table["name"], np.ravel(table[column].to("")).tolist(), strict=True))
+    return dict(zip(table["id"], np.ravel(table[column].to("")).tolist(), strict=True))
 
 
 def write_points(folder, points, moved):
@@ -88,7 +88,7 @@ def targets(inset=0.0):
 
 def test_the_member_that_fails_first_is_named(run):
     members = run.outputs["members"]
-    assert run.outputs["first_to_fail"] == "split" and list(members["name"]) == ["split", "short", "sound"]
+    assert run.outputs["first_to_fail"] == "split" and list(members["id"]) == ["split", "short", "sound"]
     assert by_name(members, "out_of_plane_retention")["split"] == approx(0.7 - 8 * 0.01)
     carried = by_name(run.outputs["recorded"], "axial_ratio")
     assert carried["sound"] == approx(120e3 / (0.4 * 0.2 * 30e6))
@@ -147,7 +147,7 @@ def test_an_analysis_fed_in_as_a_survey_gives_the_same(run, folder, tmp_path):
     write_points(tmp_path, points, Places(mesh).reading(points) @ run.analyses["test"].fields["displacement"].to("m"))
     found = outputs(tmp_path, WALLS + SURVEY.format(0.3))["members"]
     for column in ("out_of_plane_retention", "in_plane_retention"):
-        assert dict(zip(found["name"], found[column], strict=True)) == approx(by_name(run.outputs["members"], column))
+        assert dict(zip(found["id"], found[column], strict=True)) == approx(by_name(run.outputs["members"], column))
 
 
 def test_scattered_targets_on_walls_that_have_toppled(tmp_path):
