@@ -6,19 +6,20 @@ import numpy as np
 
 from .. import ir
 from ..ir.voxels import Voxels
-from ..results import Arrays, Result
+from ..results import Arrays, Floats, Result
 from . import notes
 from .loads import StageLoads
 from .stages import Stages
-from .stepping import Step
+from .stepping import Run, Step
 from .stops import Watch
 
 
 class Seen(NamedTuple):
-    """The readings of a step, and how the structure has collapsed, if it has."""
+    """The readings of a step, and how the structure has collapsed, if it has. `of_run` are those of its whole run."""
 
     values: dict[str, float]
     collapse: str | None = None
+    of_run: dict[str, Floats] | None = None
 
 
 class Observer(Protocol):
@@ -52,7 +53,7 @@ class Record:
 
     @property
     def steps(self) -> int:
-        return len(self._rows) - 1
+        return len(self._stages) - 1
 
     def watch(self, observer: Observer, stages: Stages[Any]) -> None:
         self._observer, self._source = observer, (observer, stages)
@@ -64,7 +65,7 @@ class Record:
         self._watches = [
             Watch(
                 stop,
-                [row[columns.index(stop.probe)] for row in self._rows],
+                np.vstack(self._rows)[:, columns.index(stop.probe)].tolist(),
                 self._units[stop.probe] in ("N", "N*m"),
                 loading.paths,
                 self._observer.has_bars,
@@ -76,11 +77,13 @@ class Record:
         """Whether the stage is to end here."""
         stage = self.analysis.stages[self._stage]
         time = self._began + step.progress * stage.duration
-        read, collapse = self._observer.see(step, loading, time)
+        read, collapse, of_run = self._observer.see(step, loading, time)
         values = self._last | read | (step.moving.series if step.moving else self._still)
         values["time"], values["residual"] = time, step.balance.residual
-        self._rows.append(np.fromiter(values.values(), float))
-        self._stages.append(self._stage)
+        row = np.fromiter(values.values(), float)
+        of_run = (of_run or {}) | (step.moving.of_run if step.moving else {})
+        self._rows.append(self._rows_of(step.run, row, of_run) if step.run else row)
+        self._stages += [self._stage] * (len(step.run.progress) if step.run else 1)
         self._last, self._progress, self._snaps = values, step.progress, self._snaps + step.relaxed
         if collapse:
             self.collapsed = f"{step.progress * stage.duration:.2f} s into stage `{stage.name}`, {collapse}"
@@ -88,13 +91,20 @@ class Record:
         self._remarks += [f"stage `{stage.name}` ended because {watch.remark}" for watch in met if watch.remark]
         return bool(met or self.collapsed)
 
+    def _rows_of(self, run: Run, last: Floats, read: dict[str, Floats]) -> Floats:
+        rows, columns = np.tile(last, (len(run.progress), 1)), list(self._last)
+        times = self._began + run.progress * self.analysis.stages[self._stage].duration
+        for name, values in (read | {"time": times, "residual": run.residual}).items():
+            rows[:, columns.index(name)] = values
+        return rows
+
     def where(self) -> str:
         name = self.analysis.stages[self._stage].name
         return f"stopped {self._progress:.1%} through stage `{name}`, after step {self.steps}"
 
     def result(self) -> Result:
         # Ctrl-C can fall between the two appends of a step.
-        series = dict(zip(self._last, np.array(self._rows[: len(self._stages)]).T.copy(), strict=True))
+        series = dict(zip(self._last, np.vstack(self._rows)[: len(self._stages)].T.copy(), strict=True))
         series = {name: series[name] for name in self._units}
         remarks, fields = [*notes.on_snaps(self._snaps), *notes.on_energy(series), *self._remarks], Arrays()
         if self._source:

@@ -75,6 +75,18 @@ class Stages(ABC, Generic[Loads]):
         """For small vibration."""
         return present_stiffnesses(system, self.displacement)
 
+    def _equilibrium_of(self, system: System) -> Equilibrium:
+        return Equilibrium(system, self._groups, self._scales, self._reach)
+
+    def _stepper_of(self, stage: ir.Stage, loading: Loads, equilibrium: Equilibrium) -> Stepper:
+        return Stepper(loading, equilibrium, self._bend, self.displacement)
+
+    def _earthquake_of(
+        self, stage: ir.Stage, loading: Loads, equilibrium: Equilibrium,
+        body: Shaken, damping: Rayleigh, before: Earthquake | None,
+    ) -> Earthquake:  # fmt: skip
+        return Earthquake(loading, equilibrium, self.displacement, self._energy, body, damping, before)
+
     def begin(self, stage: ir.Stage) -> Loads:
         """Between shaking and a static stage the model comes to rest, in steps that are not recorded."""
         if self._history.shaking and not stage.shake:
@@ -87,15 +99,15 @@ class Stages(ABC, Generic[Loads]):
     def steps(self, stage: ir.Stage, loading: Loads) -> Iterator[Step]:
         """Call `end` after the last that is wanted."""
         system = System(loading.blocks, loading.elimination, self._positions)
-        equilibrium = Equilibrium(system, self._groups, self._scales, self._reach)
+        equilibrium = self._equilibrium_of(system)
         self._equilibrium, shake = equilibrium, stage.shake
         if not isinstance(shake, ir.Shake):
-            self._stepper = stepper = Stepper(loading, equilibrium, self._bend, self.displacement)
+            self._stepper = stepper = self._stepper_of(stage, loading, equilibrium)
             return stepper.steps()
         damping = rayleigh(shake.damping, shake.damping.frequencies or self._natural(shake.damping))
         before = self._stepper if isinstance(self._stepper, Earthquake) else None
         body = self._shaken(loading, damping, before)
-        self._stepper = quake = Earthquake(loading, equilibrium, self.displacement, self._energy, body, damping, before)
+        self._stepper = quake = self._earthquake_of(stage, loading, equilibrium, body, damping, before)
         return quake.steps(shake)
 
     def end(self, loading: Loads) -> None:

@@ -1,23 +1,19 @@
 """Walks through a stage in steps that it chooses itself, and crosses snaps by viscous relaxation."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ..results import Floats
 from ..stall import RunawayError, StallError
+from . import step_sizes
 from .bend import Bend
 from .equilibrium import TOLERANCE, Balance, Demand, Equilibrium
-from .loads import StageLoads
+from .loads import Path, StageLoads
 
-BEND = 0.025
-"""The aim for a step's `Bend`."""
-FINEST = 0.015
-"""For accuracy's sake no step is cut below this share of the furthest excursion, so a snap is located this closely."""
-FIRST_STEP, LONGEST_STEP = 1e-3, 0.05
-"""As shares of a leg of the path."""
 MOST_SHED = 0.3
 """The longest first step of a stage that lets go of a force, as a share of the stage."""
 ITERATIONS = 200
@@ -31,20 +27,60 @@ class Moving:
     acceleration: Floats
     force: Floats
     series: dict[str, float]
+    of_run: dict[str, Floats] = field(default_factory=dict)
+
+
+class Run(NamedTuple):
+    """Steps of a frame that were taken together, with a row for each. Strains and stresses are flat."""
+
+    progress: Floats
+    residual: Floats
+    displacement: Floats
+    acceleration: Floats
+    reaction: Floats
+    strain: Floats
+    stress: Floats
 
 
 @dataclass(frozen=True)
 class Step:
-    """A committed equilibrium. While `advancing`, the stage drives at least as far as it ever has that way."""
+    """A committed equilibrium. While `advancing`, the stage drives at least as far as it ever has that way.
+
+    If it is the last of a `run`, it stands for all of that, and the blocks may be in a later trial.
+    """
 
     progress: float
     balance: Balance
     advancing: bool
     relaxed: bool
     moving: Moving | None = None
+    run: Run | None = None
 
     def reaction(self, loading: StageLoads) -> Floats:
         return self.balance.internal - loading.applied(self.progress) + (self.moving.force if self.moving else 0.0)
+
+
+class Leg(NamedTuple):
+    """Every path is straight along it. A step ends at each of its `knots`, of which the last is its end."""
+
+    start: float
+    end: float
+    knots: Floats
+
+
+def _turns(path: Path) -> Floats:
+    knots, first = np.unique(np.round(path.knots, 12), return_index=True)
+    slopes = np.diff(path.values[first]) / np.diff(path.knots[first])
+    return np.asarray(knots[np.r_[True, abs(np.diff(slopes)) > 1e-8 * abs(slopes[1:]), True]])
+
+
+def _legs(paths: list[Path]) -> Iterator[Leg]:
+    """From knot to knot. But a straight stretch with as many knots as a leg has steps lists its own, and is one leg."""
+    knots = np.unique(np.round(np.concatenate([path.knots for path in paths]), 12))
+    for first, last in pairwise(knots.searchsorted(np.unique(np.concatenate([_turns(it) for it in paths]))).tolist()):
+        listed = (last - first) * step_sizes.LONGEST_STEP >= 1
+        for start, end in pairwise((first, last) if listed else range(first, last + 1)):
+            yield Leg(float(knots[start]), float(knots[end]), knots[start + 1 : end + 1])
 
 
 class Stepper:
@@ -59,18 +95,25 @@ class Stepper:
         self._turned = self._furthest > 0
 
     def steps(self) -> Iterator[Step]:
-        knots = np.unique(np.round(np.concatenate([path.knots for path in self.loading.paths]), 12))
-        for start, end in pairwise(knots.tolist()):
+        for leg in _legs(self.loading.paths):
+            length = leg.end - leg.start
             self.bend.restart()
-            self._rate, self._size = None, self._finest(end - start)
-            if start == 0 and (step := self._let_go(min(end, self.loading.next_landmark(0.0)))):
+            self._rate, self._size = None, self._finest(length)
+            if leg.start == 0 and (step := self._let_go(self._stop(leg))):
                 yield step
-            while self.progress < end:
-                stop = min(end, self.loading.next_landmark(self.progress))
-                size, left = min(self._size, LONGEST_STEP * (end - start)), stop - self.progress
-                target = stop if size > left * 0.999 else self.progress + min(size, left / 2)
-                if step := self._attempt(target, self._finest(end - start)):
+            while self.progress < leg.end:
+                if step := self._run(leg) or self._attempt(
+                    step_sizes.target(self.progress, self._stop(leg), self._size, length), self._finest(length)
+                ):
                     yield step
+
+    def _stop(self, leg: Leg) -> float:
+        knot = float(leg.knots[leg.knots.searchsorted(self.progress, side="right")])
+        return min(knot, self.loading.next_landmark(self.progress))
+
+    def _run(self, leg: Leg) -> Step | None:
+        """Takes several steps at once, if it can."""
+        return None
 
     def _let_go(self, stop: float) -> Step | None:
         """A longer first step, if the usual one would let a released place run on the way that it was pushed.
@@ -94,7 +137,7 @@ class Stepper:
     def _finest(self, leg: float) -> float:
         paths = zip(self.loading.paths, self._furthest.max(axis=0), strict=True)
         excursion = min(furthest / path.travel for path, furthest in paths if path.travel)
-        return float(min(max(FINEST * excursion, FIRST_STEP * leg), LONGEST_STEP * leg))
+        return step_sizes.finest(float(excursion), leg)
 
     def _shift(self, target: float) -> Floats:
         return self.loading.driven(target) - self.loading.driven(self.progress)
@@ -118,23 +161,27 @@ class Stepper:
             self.bend.restart()
         else:
             balance, bend = self.equilibrium.polish(balance, Demand(force, guess)), self.bend.of_trial(size)
-            if bend > 2.5 * BEND and size > 1.5 * finest:
+            if step_sizes.is_refused(size, bend, finest):
                 self._revert()
-                self._size = max(size * max(np.sqrt(BEND / bend), 0.25), finest)
+                self._size = step_sizes.after_refusal(size, bend, finest)
                 return None
             self.bend.accept(size)
         self._commit(balance)
         self.loading.commit(target)
-        self._rate = (balance.displacement - self.displacement) / size if bend <= 2.5 * BEND else None
-        self._size = max(size * float(np.clip(np.sqrt(BEND / max(bend, 1e-12)), 0.5, 2.0)), min(finest, 2 * size))
+        self._rate = (balance.displacement - self.displacement) / size if step_sizes.is_smooth(bend) else None
+        self._size = step_sizes.after(size, bend, finest)
         self.displacement, self.progress = balance.displacement, target
-        reached = np.array([[1], [-1]]) * [path(target) for path in self.loading.paths]
+        return Step(target, balance, self._advance(), relaxed)
+
+    def _advance(self) -> bool:
+        """Notes how far the paths have come, and says whether that is as far as ever."""
+        reached = np.array([[1], [-1]]) * [path(self.progress) for path in self.loading.paths]
         # A way that has not been gone yet starts to count at the furthest point of the other.
         records = np.where(self._turned, self._furthest, self._furthest.max(axis=0))
         advancing = bool((reached >= records * (1 - 1e-6)).any(axis=0).all())
         self._turned |= (reached <= 0) & (self._furthest > 0)
         self._furthest = np.maximum(self._furthest, reached)
-        return Step(target, balance, advancing, relaxed)
+        return advancing
 
     def _commit(self, balance: Balance) -> None:
         self.equilibrium.scales = balance.scales

@@ -1,13 +1,18 @@
 """A block whose every point is a bundle of fibres: a member's section, or the springs between two faces of a joint."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..kernels import kernel
+from ..addresses import UPDATE, address_of, aligned, start_of
+from ..kernels import kernel_in_place
+from ..lanes import WIDTH, lanes, one, read, whole_lanes, write
 from ..materials.law import Law
 from ..results import Floats, Ints
+from . import tiles
 from .block import Block
 
 
@@ -29,94 +34,140 @@ class Fibres(NamedTuple):
     yield_back: float = np.inf
 
 
-SECTION = 3
-"""The strains of a section. The kernels take these in one pass over the fibres."""
+MANY = 24
+"""With this many fibres of concrete at a point, each point is a tile, and points that are alike share constants."""
 
 
-@kernel
-def _spread(strain: Floats, starts: Ints, rows: Floats, found: Floats) -> None:
-    for p in range(strain.shape[1]):
-        own = found[0, starts[p] : starts[p + 1]]
-        if strain.shape[0] == SECTION:
-            start, stop = starts[p], starts[p + 1]
-            first, second, third = rows[0, start:stop], rows[1, start:stop], rows[2, start:stop]
-            e0, e1, e2 = strain[0, p], strain[1, p], strain[2, p]
-            for f in range(len(own)):
-                own[f] = first[f] * e0 + second[f] * e1 + third[f] * e2
-            continue
-        for c in range(strain.shape[0]):
-            value, row = strain[c, p], rows[c, starts[p] : starts[p + 1]]
-            for f in range(len(own)):
-                own[f] = row[f] * value + (own[f] if c else 0.0)
+@kernel_in_place
+def _strains(of_points: Floats, starts: Ints, rows: Floats, every: Floats, extremes: Floats) -> None:
+    """Writes the fibres' strains at every step, if there is room for them, and otherwise widens their extremes."""
+    steps, components, points = of_points.shape
+    for step in range(steps):
+        for p in range(points):
+            for f in range(starts[p], starts[p + 1], WIDTH):
+                span, found = (f, starts[p + 1]), lanes(0.0)
+                for c in range(components):
+                    found += read(rows, c, span) * one(of_points, (step * components + c) * points + p)
+                if len(every):
+                    write(every, step, span, found)
+                else:
+                    write(extremes, 0, span, max(read(extremes, 0, span), found))
+                    write(extremes, 1, span, min(read(extremes, 1, span), found))
 
 
-@kernel
-def _gather(
-    of_fibres: Floats, slopes: Floats, starts: Ints, rows: Floats, weighted: Floats,
-    stress: Floats, stiffness: Floats, wants_stiffness: bool,
-) -> None:  # fmt: skip
-    for p in range(stress.shape[1]):
-        start, stop = starts[p], starts[p + 1]
-        own, own_slopes = of_fibres[0, start:stop], slopes[0, 0, start:stop]
-        if stress.shape[0] == SECTION and not wants_stiffness:
-            first, second, third = weighted[0, start:stop], weighted[1, start:stop], weighted[2, start:stop]
-            s0, s1, s2 = stress[0, p], stress[1, p], stress[2, p]
-            for f in range(len(own)):
-                s0, s1, s2 = s0 + first[f] * own[f], s1 + second[f] * own[f], s2 + third[f] * own[f]
-            stress[0, p], stress[1, p], stress[2, p] = s0, s1, s2
-            continue
-        for c in range(stress.shape[0]):
-            row, total = weighted[c, start:stop], 0.0
-            for f in range(len(own)):
-                total += row[f] * own[f]
-            stress[c, p] += total
-            for d in range(c + 1 if wants_stiffness else 0):
-                other, total = rows[d, start:stop], 0.0
-                for f in range(len(own)):
-                    total += row[f] * own_slopes[f] * other[f]
-                stiffness[c, d, p] += total
-                stiffness[d, c, p] = stiffness[c, d, p]
+_NONE = np.zeros((0, 0))
+
+
+class _Tile(NamedTuple):
+    constants: Floats
+    rows: Floats
+    weighted: Floats
+    starts: Ints
+
+    @classmethod
+    def of(cls, sets: list[Fibres], starts: Ints) -> Self:
+        """If `starts` count more fibres than there are, the last is repeated, with no size."""
+        constants = np.concatenate([each.constants for each in sets], axis=1)
+        rows = np.concatenate([each.rows for each in sets])
+        sizes, which = np.zeros(starts[-1]), np.minimum(np.arange(starts[-1]), len(rows) - 1)
+        sizes[: len(rows)] = np.concatenate([each.sizes for each in sets])
+        own = rows.T[:, which]
+        return cls(aligned(constants[:, which]), aligned(own), aligned(own * sizes), starts)
 
 
 class Strand:
-    """All of a bundle's fibres that follow one law, in the order of their points."""
+    """All of a bundle's fibres that follow one law, in the order of their points. `tiles` are its rows of the table."""
 
     def __init__(self, law: Law, at_points: list[list[Fibres]]) -> None:
-        sets = [(point, each) for point, own in enumerate(at_points) for each in own if each.law is law]
-        counts = [len(each.sizes) for _, each in sets]
-        self.law, self.constants = law, np.concatenate([each.constants for _, each in sets], axis=1)
-        self.point = np.repeat([point for point, _ in sets], counts)
-        self.names = np.repeat([each.name for _, each in sets], counts)
-        self.yield_strain = np.repeat([each.yield_strain for _, each in sets], counts)
-        self.stretch = np.repeat([each.stretch for _, each in sets], counts)
-        self._yield_back = np.repeat([each.yield_back for _, each in sets], counts)
-        self.yields = bool(np.isfinite(self.yield_strain).any())
-        self.sizes = np.concatenate([each.sizes for _, each in sets])
-        self.rows = np.ascontiguousarray(np.concatenate([each.rows for _, each in sets]).T)
-        self._weighted, self._starts = self.rows * self.sizes, self.point.searchsorted(np.arange(len(at_points) + 1))
-        self.strain, self.stress = np.zeros((2, 1, len(self.sizes)))
-        self._slopes = np.zeros((1, 1, len(self.sizes)))
-        self.old, self.new = np.zeros((2, law.slots, len(self.sizes)))
+        own = [[each for each in sets if each.law is law] for sets in at_points]
+        self.law, self._sets = law, [each for sets in own for each in sets]
+        self._counts = [len(each.sizes) for each in self._sets]
+        self.point = np.repeat([point for point, sets in enumerate(own) for _ in sets], self._counts)
+        self.yields = any(each.yield_strain < np.inf for each in self._sets)
+        self._starts = starts = self.point.searchsorted(np.arange(len(own) + 1))
+        self._tiles: dict[int, _Tile] = {}
+        """By their first points."""
+        if self.yields or len(self.point) < MANY * sum(map(bool, own)):
+            self._tiles[0] = _Tile.of(self._sets, starts)
+        else:
+            alike: dict[tuple[int, ...], _Tile] = {}
+            for point, sets in ((point, sets) for point, sets in enumerate(own) if sets):
+                if (key := tuple(map(id, sets))) not in alike:
+                    alike[key] = _Tile.of(sets, whole_lanes(starts[point : point + 2] - starts[point]))
+                self._tiles[point] = alike[key]
+        counts = np.array([tile.starts[-1] for tile in self._tiles.values()])
+        self._states = [aligned(np.zeros(law.slots * counts.sum())) for _ in range(2)]
+        self._work = aligned(np.zeros(3 * counts.max()))
+        distinct = {id(tile): tile for tile in self._tiles.values()}
+        rows = {key: self._row(tile, len(own)) for key, tile in distinct.items()}
+        self.tiles = np.array([[*rows[id(tile)], first, first] for first, tile in self._tiles.items()], dtype=np.int64)
+        self.tiles[:, [tiles.OLD, tiles.NEW]] += 8 * law.slots * (counts.cumsum() - counts)[:, None]
 
-    def add(self, strain: Floats, stress: Floats, stiffness: Floats, wants_stiffness: bool) -> None:
-        _spread(strain, self._starts, self.rows, self.strain)
-        old, slopes = self.old, self._slopes
-        self.law.update(self.strain, self.constants, old, old, self.new, self.stress, slopes, wants_stiffness)
-        _gather(self.stress, slopes, self._starts, self.rows, self._weighted, stress, stiffness, wants_stiffness)
+    def _row(self, tile: _Tile, stride: int) -> list[int]:
+        arrays = tile.constants, *self._states, tile.rows, tile.weighted, self._work, tile.starts
+        sizes = len(tile.constants), self.law.slots, len(tile.starts) - 1, len(tile.rows), stride
+        return [address_of(self.law.update, *UPDATE), *map(start_of, arrays), *sizes]
+
+    @property
+    def constants(self) -> Floats:
+        """To be changed in place. Fibres of concrete share theirs, so they have none to give."""
+        (tile,) = self._tiles.values()
+        return tile.constants
+
+    @cached_property
+    def rows(self) -> Floats:
+        return np.ascontiguousarray(np.concatenate([each.rows for each in self._sets]).T, dtype=float)
+
+    @cached_property
+    def sizes(self) -> Floats:
+        return np.concatenate([each.sizes for each in self._sets])
+
+    @cached_property
+    def names(self) -> NDArray[np.str_]:
+        return np.repeat([each.name for each in self._sets], self._counts)
+
+    @cached_property
+    def yield_strain(self) -> Floats:
+        return np.repeat([each.yield_strain for each in self._sets], self._counts)
+
+    @cached_property
+    def stretch(self) -> Floats:
+        return np.repeat([each.stretch for each in self._sets], self._counts)
+
+    @cached_property
+    def per_yield(self) -> Floats:
+        """For a stretch and for a shortening, and what is added for each unit past yield."""
+        back = np.repeat([each.yield_back for each in self._sets], self._counts)
+        ways = 1 / np.array([self.yield_strain, np.where(back < np.inf, -back, self.yield_strain)])
+        return np.vstack([ways, 1 / self.stretch - 1])
 
     def shrink(self, fibres: Ints, remaining: Floats) -> None:
-        """Leaves these fibres that share of their first sizes."""
-        self._weighted[:, fibres] = self.rows[:, fibres] * (self.sizes[fibres] * remaining)
+        """Leaves these bars that share of their first sizes."""
+        if len(fibres):
+            (tile,) = self._tiles.values()
+            tile.weighted[:, fibres] = tile.rows[:, fibres] * (self.sizes[fibres] * remaining)
 
-    def yielding(self) -> Floats:
-        """The strain of the bars that each fibre stands for, over their yield strain, in the last trial."""
-        return self.yielding_at(self.strain[0])
+    def reader(self, fibres: Ints) -> Callable[[Floats], Floats]:
+        """Of the strains (step, fibre) of these, in order, from those (step, component, point) of the bundle."""
+        starts, rows = fibres.searchsorted(self._starts), np.ascontiguousarray(self.rows[:, fibres])
 
-    def yielding_at(self, strain: Floats) -> Floats:
-        ratio = (
-            np.where((strain < 0) & (self._yield_back < np.inf), -self._yield_back, self.yield_strain) ** -1 * strain
-        )
-        return np.asarray(ratio + (ratio - np.clip(ratio, -1, 1)) * (1 / self.stretch - 1))
+        def strains(of_points: Floats) -> Floats:
+            found = np.empty((len(of_points), len(fibres)))
+            _strains(np.ascontiguousarray(of_points), starts, rows, found, _NONE)
+            return found
+
+        return strains
+
+    def widened(self, extremes: Floats, of_points: Floats) -> Floats:
+        """Each fibre's greatest and least strain, once it has also been through these steps."""
+        _strains(np.ascontiguousarray(of_points), self._starts, self.rows, _NONE, found := extremes.copy())
+        return found
+
+    def yielding_at(self, strain: Floats, fibres: Ints | slice = slice(None)) -> Floats:
+        """The strain of the bars that each fibre stands for, over their yield strain."""
+        forward, back, further = self.per_yield[:, fibres]
+        ratio = np.where(strain < 0, back, forward) * strain
+        return np.asarray(ratio + (ratio - np.minimum(np.maximum(ratio, -1), 1)) * further)
 
 
 class Bundle(Block):
@@ -125,30 +176,49 @@ class Bundle(Block):
     def __init__(self, *, dofs: Ints, matrix: Floats, weights: Floats, fibres: Sequence[list[Fibres]]) -> None:
         at_points = list(fibres)
         self.strands = [Strand(law, at_points) for law in dict.fromkeys(each.law for own in at_points for each in own)]
-        law = Law(components=matrix.shape[2], slots=0, update=self._sum)
+        self.tiles = np.concatenate([strand.tiles for strand in self.strands])
+        assert (self.tiles[:, [tiles.COMPONENTS, tiles.STRIDE]] == (matrix.shape[2], weights.size)).all()
+        self._flat: tuple[Floats, Floats, Floats] | None = None
+        law = Law(components=matrix.shape[2], slots=0, update=self._sum, reads_estimate=False)
         super().__init__(region="", dofs=dofs, matrix=matrix, weights=weights, law=law, constants=np.empty((0, 0)))
+
+    @classmethod
+    def alone(cls, fibres: Sequence[list[Fibres]]) -> Self:
+        """Of points that are in no element, and are strained by `at`."""
+        shape = 1, len(fibres), fibres[0][0].rows.shape[1], 1
+        return cls(dofs=np.zeros((1, 1), np.int64), matrix=np.zeros(shape), weights=np.ones(shape[:2]), fibres=fibres)
+
+    def at(self, strain: Floats) -> Floats:
+        """The trial stress."""
+        self.strain[:] = strain
+        self._respond(wants_stiffness=False)
+        return self.stress
 
     def _sum(
         self, strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
         stress: Floats, stiffness: Floats, wants_stiffness: bool,
     ) -> None:  # fmt: skip
         stress.fill(0.0)
-        if wants_stiffness:
-            stiffness.fill(0.0)
-        for strand in self.strands:
-            strand.add(strain, stress, stiffness, wants_stiffness)
+        stiffness.fill(0.0)
+        tiles.respond(self.tiles, *(self._flat or (strain.ravel(), stress.ravel(), stiffness.ravel())))
+
+    def move_into(self, table: Ints, values: Floats, stiffness: Floats, first: int, first_stiffness: int) -> None:
+        """Keeps its tiles, and its points' values, in arrays that other bundles share.
+
+        The rows of `values` are the flat strains, stresses and committed stresses.
+        """
+        table[:] = self.tiles
+        table[:, [tiles.FIRST, tiles.FIRST_STIFFNESS]] += first, first_stiffness
+        own = [each[first : first + self.strain.size].reshape(self.strain.shape) for each in values]
+        own.append(stiffness[first_stiffness : first_stiffness + self.stiffness.size].reshape(self.stiffness.shape))
+        for view, now in zip(own, (self.strain, self.stress, self.committed_stress, self.stiffness), strict=True):
+            view[:] = now
+        self.strain, self.stress, self.committed_stress, self.stiffness = own
+        self.tiles, self._flat = table, (values[0], values[1], stiffness)
 
     def commit(self) -> None:
-        for strand in self.strands:
-            strand.old, strand.new = strand.new, strand.old
+        tiles.commit(self.tiles)
         super().commit()
-
-    def yielding(self) -> Floats:
-        """At each point, the greatest stretch of a bar over its yield strain, in the last trial."""
-        found = np.zeros(self.weights.size)
-        for strand in (each for each in self.strands if each.yields):
-            np.maximum.at(found, strand.point, strand.yielding())
-        return found
 
 
 def padded(dofs: Sequence[Ints], matrices: Sequence[Floats]) -> tuple[Ints, Floats]:

@@ -5,7 +5,7 @@ past yield is that many times the bar's.
 """
 
 from .. import ir
-from ..kernels import kernel
+from ..kernels import kernel_part
 from ..results import Floats
 from .steel import BREAKING_RANGE
 
@@ -33,6 +33,6 @@ def shared(steel: ir.Steel, hardening_ratio: float, stretch: float) -> dict[int,
     }
 
 
-@kernel
+@kernel_part
 def unbroken(longest: float, breaking: float) -> float:
     return min(max(1 - (longest / breaking - 1) / BREAKING_RANGE, 0.0), 1.0)

@@ -6,13 +6,15 @@ The parabola peaks at 2 fc / E, so that it starts at the concrete's own modulus.
 import numpy as np
 
 from .. import ir
-from ..kernels import kernel
+from ..kernels import kernel_in_place
+from ..lanes import WIDTH, read, where, write
 from ..results import Floats
 from .law import Law, stack_constants
 
-MODULUS, STRENGTH, CRUSHING, TENSILE, CRACKING, TAIL, CLOSING = range(7)
+MODULUS, STRENGTH, CRUSHING, TENSILE, CRACKING, TAIL, CLOSING, FLEXIBILITY, PER_PEAK = range(9)
 """`CRUSHING` and `CRACKING` are the falling slopes, and `TAIL` that of tension's second line. `CLOSING` is the
-compression at which a crack has shut: with none, tension unloads along its secant."""
+compression at which a crack has shut: with none, tension unloads along its secant. The last two spare divisions:
+they are one over the modulus, and one over the strain at the peak."""
 SHORTEST, LONGEST, SLACK = range(3)
 """The extreme strains, both positive, and the strain at which an elastic unloading would reach no stress."""
 
@@ -34,44 +36,51 @@ def constants(
     fall = 2 * (concrete.crushing_energy + spent) / (fc * crushed) - fc / modulus
     cracking = ft**2 * cracked / concrete.fracture_energy
     values = {MODULUS: modulus, STRENGTH: fc, CRUSHING: fc / np.maximum(fall, fc / (STEEPEST * modulus))}
+    values |= {FLEXIBILITY: 1 / modulus, PER_PEAK: modulus / (2 * fc)}
     return stack_constants(len(crushed), {**values, TENSILE: ft, CRACKING: cracking, TAIL: cracking / 17, CLOSING: ft})
 
 
-@kernel
+@kernel_in_place
 def _update(
     strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
     stress: Floats, stiffness: Floats, wants_stiffness: bool,
 ) -> None:  # fmt: skip
-    for p in range(strain.shape[1]):
-        e, modulus, fc, ft = strain[0, p], constants[MODULUS, p], constants[STRENGTH, p], constants[TENSILE, p]
-        closing, flexibility, was_shortest = constants[CLOSING, p], 1 / modulus, old[SHORTEST, p]
-        shortest, longest = max(was_shortest, -e), max(old[LONGEST, p], e)
+    for first in range(0, strain.shape[1], WIDTH):
+        p = first, strain.shape[1]
+        e, modulus, flexibility = read(strain, 0, p), read(constants, MODULUS, p), read(constants, FLEXIBILITY, p)
+        fc, ft, per_peak = read(constants, STRENGTH, p), read(constants, TENSILE, p), read(constants, PER_PEAK, p)
+        crushing, cracking = read(constants, CRUSHING, p), read(constants, CRACKING, p)
+        tail, closing = read(constants, TAIL, p), read(constants, CLOSING, p)
+        was_shortest, was_longest, slack = read(old, SHORTEST, p), read(old, LONGEST, p), read(old, SLACK, p)
+        shortest, longest = max(was_shortest, -e), max(was_longest, e)
 
-        rising = min(shortest * modulus / (2 * fc), 1.0)
+        rising = min(shortest * per_peak, 1.0)
         past_peak = max(shortest - 2 * fc * flexibility, 0.0)
-        pushed = fc * rising * (2 - rising) - min(constants[CRUSHING, p] * past_peak, (1 - RESIDUAL) * fc)
+        pushed = fc * rising * (2 - rising) - min(crushing * past_peak, (1 - RESIDUAL) * fc)
         plastic = pushed * flexibility - shortest
 
         cracked = max(longest - ft * flexibility, 0.0)
-        tail = constants[TAIL, p]
-        pulled = max(max(ft - constants[CRACKING, p] * cracked, (5 / 17 * ft if tail else 0.0) - tail * cracked), 0.0)
+        pulled = max(max(ft - cracking * cracked, where(tail > 0, 5 / 17 * ft, 0.0) - tail * cracked), 0.0)
 
         # The stress lies between the line that opens a crack again and the line that shuts it.
         x, reach = e - plastic, ft * flexibility + cracked - plastic
         gap = reach - pulled * flexibility
         opens, shuts = pulled / reach, closing / (gap + closing * flexibility + _ROUNDING)
         upper = min(modulus * x, opens * x)
-        lower = min(modulus * x, shuts * (x - gap)) if closing else upper
-        elastic = modulus * (e - old[SLACK, p])
+        lower = where(closing > 0, min(modulus * x, shuts * (x - gap)), upper)
+        elastic = modulus * (e - slack)
         value = min(max(elastic, lower), upper)
 
-        slope = opens if (elastic > value) | (closing == 0) else shuts
-        slope = 0.0 if (cracked > 0) & (e > old[LONGEST, p] + _ROUNDING) else slope
+        slope = where((elastic > value) | (closing == 0), opens, shuts)
+        slope = where((cracked > 0) & (e > was_longest + _ROUNDING), 0.0, slope)
         shut, within = value >= modulus * (x - _ROUNDING), abs(value - elastic) < modulus * _ROUNDING
-        slope = modulus if shut | (within & (closing > 0)) else slope
-        slope = modulus * (1 - rising) if -e > was_shortest + _ROUNDING else slope
-        new[SHORTEST, p], new[LONGEST, p], new[SLACK, p] = shortest, longest, e - value * flexibility
-        stress[0, p], stiffness[0, 0, p] = value, max(slope, LEAST_STIFFNESS * modulus)
+        slope = where(shut | (within & (closing > 0)), modulus, slope)
+        slope = where(-e > was_shortest + _ROUNDING, modulus * (1 - rising), slope)
+        write(new, SHORTEST, p, shortest)
+        write(new, LONGEST, p, longest)
+        write(new, SLACK, p, e - value * flexibility)
+        write(stress, 0, p, value)
+        write(stiffness, 0, p, max(slope, LEAST_STIFFNESS * modulus))
 
 
 LAW = Law(components=1, slots=3, update=_update)

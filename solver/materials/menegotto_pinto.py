@@ -3,10 +3,9 @@
 The corner rounds with the last plastic excursion, as Filippou, Popov and Bertero have it. Hardening is kinematic.
 """
 
-from math import exp, log
-
 from .. import ir
-from ..kernels import kernel
+from ..kernels import kernel_in_place
+from ..lanes import WIDTH, anywhere, exponential, lanes, logarithm, read, where, write
 from ..results import Floats
 from .bare_bar import BREAKING, HARDENING, LEAST_STIFFNESS, MODULUS, YIELD, shared, unbroken
 from .law import Law, stack_constants
@@ -24,35 +23,46 @@ def constants(steel: ir.Steel, points: int, ratio: float = HARDENING_RATIO, stre
     return stack_constants(points, {**shared(steel, ratio, stretch), STRETCH: stretch})
 
 
-@kernel
+@kernel_in_place
 def _update(
     strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
     stress: Floats, stiffness: Floats, wants_stiffness: bool,
 ) -> None:  # fmt: skip
-    for p in range(strain.shape[1]):
-        e, es, fy, b = strain[0, p], constants[MODULUS, p], constants[YIELD, p], constants[HARDENING, p]
-        way, start, base, step = old[WAY, p], old[TURN_STRAIN, p], old[TURN_STRESS, p], e - old[STRAIN, p]
-        longest, shortest, moves = old[LONGEST, p], old[SHORTEST, p], abs(step) > 1e-13
-        if moves and step * way <= 0:
-            way, start, base = 1.0 if step > 0 else -1.0, old[STRAIN, p], old[STRESS, p]
-            shortest, longest = min(shortest, start), max(longest, start)
-        value, slope, yielding = old[STRESS, p], es, fy / es
-        if moves:
-            # `span` is the strain from the turn to where the asymptotes meet.
-            span = max(yielding - way * (base / es - b * start) / (1 - b), 1e-12)
-            furthest = max(longest if way > 0 else -shortest, yielding)
-            excursion = abs(furthest - way * start - span) / (yielding * constants[STRETCH, p])
-            r, x = SHARPEST * (1 - ROUNDING * excursion / (HALF_ROUNDED + excursion)), way * (e - start) / span
-            power, secant = 0.0, 1.0
-            if x > 0.35 or (r < 17 and x > 0):
-                power = exp(min(r * log(x), 600.0))
-                secant = exp(-log(1 + power) / r)
-            value = base + es * (e - start) * (b + (1 - b) * secant)
-            slope = es * (b + (1 - b) * secant / (1 + power))
-        new[STRAIN, p], new[STRESS, p], new[WAY, p] = e if moves else old[STRAIN, p], value, way
-        new[TURN_STRAIN, p], new[TURN_STRESS, p], new[LONGEST, p], new[SHORTEST, p] = start, base, longest, shortest
-        share = unbroken(max(longest, e), constants[BREAKING, p])
-        stress[0, p], stiffness[0, 0, p] = share * value, max(share * slope, LEAST_STIFFNESS * es)
+    for first in range(0, strain.shape[1], WIDTH):
+        p = first, strain.shape[1]
+        e, es, fy = read(strain, 0, p), read(constants, MODULUS, p), read(constants, YIELD, p)
+        b, stretch, breaking = read(constants, HARDENING, p), read(constants, STRETCH, p), read(constants, BREAKING, p)
+        last, carried, way = read(old, STRAIN, p), read(old, STRESS, p), read(old, WAY, p)
+        start, base = read(old, TURN_STRAIN, p), read(old, TURN_STRESS, p)
+        longest, shortest = read(old, LONGEST, p), read(old, SHORTEST, p)
+        moves = abs(e - last) > 1e-13
+        turns = moves & ((e - last) * way <= 0)
+        way = where(turns, where(e > last, 1.0, -1.0), way)
+        start, base = where(turns, last, start), where(turns, carried, base)
+        shortest, longest = where(turns, min(shortest, last), shortest), where(turns, max(longest, last), longest)
+
+        # `span` is the strain from the turn to where the asymptotes meet.
+        yielding = fy / es
+        span = max(yielding - way * (base - b * es * start) / (es * (1 - b)), 1e-12)
+        furthest = max(where(way > 0, longest, -shortest), yielding)
+        excursion = abs(furthest - way * start - span)
+        r = SHARPEST * (1 - ROUNDING * excursion / (HALF_ROUNDED * yielding * stretch + excursion))
+        x, power, secant = way * (e - start) / span, lanes(0.0), lanes(1.0)
+        curved = moves & ((x > 0.35) | ((r < 17) & (x > 0)))
+        if anywhere(curved):
+            power = where(curved, exponential(min(max(r * logarithm(max(x, 1e-300)), -600.0), 600.0)), power)
+            secant = where(curved, exponential(logarithm(1 + power) * (-1 / r)), secant)
+        value = where(moves, base + es * (e - start) * (b + (1 - b) * secant), carried)
+        slope, share = es * (b + (1 - b) * secant / (1 + power)), unbroken(max(longest, e), breaking)
+        write(new, STRAIN, p, where(moves, e, last))
+        write(new, STRESS, p, value)
+        write(new, WAY, p, way)
+        write(new, TURN_STRAIN, p, start)
+        write(new, TURN_STRESS, p, base)
+        write(new, LONGEST, p, longest)
+        write(new, SHORTEST, p, shortest)
+        write(stress, 0, p, share * value)
+        write(stiffness, 0, p, max(share * slope, LEAST_STIFFNESS * es))
 
 
 LAW = Law(components=1, slots=7, update=_update)

@@ -1,6 +1,6 @@
 """Takes a model through stages that shake it. One that follows another finds it still moving."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import pi
 from typing import NamedTuple
 
@@ -57,8 +57,8 @@ class Earthquake:
         records = [_sampled(motion) for motion in (shake.horizontal, shake.vertical, shake.sideways)]
         turn = np.array([way(0, shake.heading), way(pi / 2), way(0, shake.heading + pi / 2)])
 
-        def ground_at(time: float) -> Floats:
-            return np.asarray(np.array([np.interp(time, *record, right=0.0) for record in records]) @ turn)
+        def ground_at(time: float | Floats) -> Floats:
+            return np.asarray(np.array([np.interp(time, *record, right=0.0) for record in records]).T @ turn)
 
         for moving in (self._model, *([self.far.columns] if self.far else [])):
             moving.jolt(self._on_dofs(ground_at(0.0) - self._ground))
@@ -67,7 +67,11 @@ class Earthquake:
         ticks, now, size, calm = shake.steps * SHORTEST, 0, SHORTEST, 0
         tick = shake.duration / ticks
         while now < ticks:
-            if step := self._attempt((now + size) / ticks, size * tick, ground_at((now + size) * tick)):
+            step = self._run(now // size, shake.steps, size * tick, ground_at) if size == SHORTEST else None
+            if step and step.run:
+                yield step
+                now, calm = now + size * len(step.run.progress), calm + 1
+            elif step := self._attempt((now + size) / ticks, size * tick, ground_at((now + size) * tick)):
                 yield step
                 now, calm = now + size, calm + 1
                 if size < SHORTEST and calm > 1 and now % (2 * size) == 0:
@@ -76,6 +80,10 @@ class Earthquake:
                 raise StallError(f"no equilibrium was found at {now * tick:.3f} s, even in steps of {tick:.2g} s")
             else:
                 size, calm = size // 2, 0
+
+    def _run(self, done: int, steps: int, step: float, ground_at: Callable[[Floats], Floats]) -> Step | None:
+        """Takes several whole steps at once, if it can."""
+        return None
 
     def _attempt(self, target: float, step: float, ground: Floats) -> Step | None:
         loading, model, acceleration = self._loading, self._model, self._on_dofs(ground)

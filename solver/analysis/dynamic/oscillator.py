@@ -10,11 +10,9 @@ from ..constraints import eliminate
 from ..equilibrium import Balance, Demand, Equilibrium, Restraint
 from ..products import Product
 from ..system import System
+from .bossak import BETA, GAMMA, LAG, rates
 from .damping import Rayleigh, damping_shares, viscous
 
-LAG = 0.1
-"""Bossak's −α. It damps chatter from one step to the next, and slower waves hardly at all."""
-GAMMA, BETA = 0.5 + LAG, (1 + LAG) ** 2 / 4
 ITERATIONS = 150
 
 
@@ -40,7 +38,7 @@ class Oscillator:
         self._unheld = System(system.blocks, eliminate([], system.dofs, 0))
         self._lumped = [system.on_diagonal(each) for each in (mass, dashpots)]
         self.state = State(displacement, *np.zeros((4, system.dofs)))
-        self._rate, self._step, self._viscous = np.zeros(system.dofs), 0.0, -1
+        self.rate, self._step, self._viscous = np.zeros(system.dofs), 0.0, -1
         self._damping: tuple[Floats, sparse.csr_array]
 
     def jolt(self, change: Floats) -> None:
@@ -48,7 +46,8 @@ class Oscillator:
         lagging = self.system.free @ change[self.system.kept]
         self.state = State(**vars(self.state) | {"acceleration": self.state.acceleration - lagging})
 
-    def _prepare(self, step: float) -> None:
+    def prepare(self, step: float) -> sparse.csr_array:
+        """Sets the restraint for a step of this length, and gives the damping over all displacements."""
         masks = [viscous(block, self._rayleigh.persists) for block in self.system.blocks]
         if (count := sum(int(mask.sum()) for mask in masks)) != self._viscous:
             slopes = [
@@ -58,27 +57,27 @@ class Oscillator:
             matrix = self._unheld.whole(self._unheld.matrix(slopes, damping=True)) + sparse.diags_array(self._dashpots)
             self._damping = self.system.matrix(slopes, damping=True) + self._lumped[1], sparse.csr_array(matrix)
         elif step == self._step:
-            return
+            return self._damping[1]
         on_mass, on_damping = (1 + LAG) / (BETA * step**2), GAMMA / (BETA * step)
         matrix = sparse.csr_array(on_damping * self._damping[1] + sparse.diags_array(on_mass * self.mass))
         self.equilibrium.restrain(
             Restraint(on_mass * self._lumped[0] + on_damping * self._damping[0], Product(matrix)), step != self._step
         )
         self._step, self._viscous = step, count
+        return self._damping[1]
 
     def _state_at(self, displacement: Floats) -> State:
-        last, step = self.state, self._step
-        coasting = last.displacement + step * last.velocity + (0.5 - BETA) * step**2 * last.acceleration
-        acceleration = (displacement - coasting) / (BETA * step**2)
-        velocity = last.velocity + step * ((1 - GAMMA) * last.acceleration + GAMMA * acceleration)
+        last = self.state
+        velocity, acceleration, felt = rates(
+            displacement - last.displacement, last.velocity, last.acceleration, self._step
+        )
         damping = self._damping[1] @ velocity
-        inertia = self.mass * ((1 + LAG) * acceleration - LAG * last.acceleration)
-        return State(displacement, velocity, acceleration, inertia + damping, damping)
+        return State(displacement, velocity, acceleration, self.mass * felt + damping, damping)
 
     def attempt(self, step: float, force: Floats) -> tuple[Balance, State]:
         """Leaves the blocks in the trial state. Follow it with `commit` or `revert`."""
-        self._prepare(step)
-        guess = self.state.displacement + step * self._rate
+        self.prepare(step)
+        guess = self.state.displacement + step * self.rate
         demand = Demand(force - self._state_at(guess).resisting, guess)
         balance = self.equilibrium.find(demand, ITERATIONS)
         if balance.stands:
@@ -86,7 +85,7 @@ class Oscillator:
         return balance, self._state_at(balance.displacement)
 
     def commit(self, balance: Balance, state: State) -> None:
-        self._rate = (state.displacement - self.state.displacement) / self._step
+        self.rate = (state.displacement - self.state.displacement) / self._step
         self.state, self.equilibrium.scales = state, balance.scales
         for block in self.system.blocks:
             block.commit()

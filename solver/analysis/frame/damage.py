@@ -18,8 +18,7 @@ LONG = 0.5
 class Peaks(NamedTuple):
     """The greatest and least strain so far of each fibre that is watched, and the greatest of each section's edge."""
 
-    most: list[Floats]
-    least: list[Floats]
+    extremes: list[Floats]
     edges: Floats
     loss: Floats | None = None
 
@@ -33,24 +32,25 @@ class _Edges:
             each.shape.scale[1:] * (it.section.depth, it.section.width) / 2
             for each, it in zip(members.placed, own, strict=True)
         ]
-        self._sections, self._reach = members.sections, np.transpose(reach).repeat(members.points, axis=1)
+        self._reach = np.transpose(reach).repeat(members.points, axis=1)
         self._round = np.flatnonzero(np.repeat([each.section.round for each in own], members.points))
         self.real = np.repeat([isinstance(each.behaviour, behaviours.Fibres) for each in own], members.points)
 
-    def now(self) -> Floats:
-        strain = self._sections.strain
-        bent = abs(strain[1:]) * self._reach
-        edge = bent[0] + bent[1]
+    def greatest(self, strain: Floats) -> Floats:
+        """Over the steps of the sections' strains (step, component, point)."""
+        bent = abs(strain[:, 1:]) * self._reach
+        edge = bent[:, 0] + bent[:, 1]
         if len(self._round):
-            edge[self._round] = np.hypot(*bent[:, self._round])
-        return np.asarray(edge - strain[0])
+            edge[:, self._round] = np.hypot(bent[:, 0, self._round], bent[:, 1, self._round])
+        return np.asarray((edge - strain[:, 0]).max(axis=0))
 
 
 class Damage:
     """A step costs only running extremes. They are worked up when they are wanted."""
 
     def __init__(self, parts: FrameParts, stations: Ints, rusting: FrameRusting | None) -> None:
-        self._rusting = rusting
+        self._rusting, self._flat, self._sections = rusting, parts.flat, parts.members.sections
+        self._block = {strand: block for block in parts.blocks for strand in block.strands}
         self._stations, self._edges, joints = stations, _Edges(parts.members), parts.frame.joints
         self._bars = [each for each in parts.members.sections.strands if each.yields]
         self._joint_bars: list[tuple[Strand, Ints]] = []
@@ -66,19 +66,17 @@ class Damage:
         self._yielding = np.array([joint.model == "yielding" for joint in joints], dtype=bool)
         self._shortest = LONG * np.array([min(joint.size) for joint in joints])
         self._watched = [*self._bars, *(strand for strand, _ in (*self._joint_bars, *self._joint_concrete))]
-        none = [np.zeros(len(each.sizes)) for each in self._watched]
-        self._peaks = Peaks(none, none, np.zeros(len(self._edges.real)))
+        self.none = Peaks([np.zeros((2, len(each.point))) for each in self._watched], np.zeros(len(self._edges.real)))
 
-    def keep(self) -> Peaks:
-        """Call it with the blocks in a committed state."""
-        last, strains = self._peaks, [each.strain[0] for each in self._watched]
-        self._peaks = Peaks(
-            list(map(np.maximum, last.most, strains)),
-            list(map(np.minimum, last.least, strains)),
-            np.maximum(last.edges, self._edges.now()),
+    def after(self, last: Peaks, strain: Floats) -> Peaks:
+        """It takes the flat strains of committed steps."""
+        flat = self._flat
+        watched = zip(self._watched, last.extremes, strict=True)
+        return Peaks(
+            [strand.widened(extremes, flat.of(self._block[strand], strain)) for strand, extremes in watched],
+            np.maximum(last.edges, self._edges.greatest(flat.of(self._sections, strain))),
             self._rusting.loss if self._rusting else None,
         )
-        return self._peaks
 
     def _losses(self, loss: Floats | None) -> Arrays:
         if self._rusting is None or loss is None:
@@ -92,7 +90,7 @@ class Damage:
         return {"station_mass_loss": sections[self._stations], "joint_mass_loss": joints}
 
     def arrays(self, peaks: Peaks) -> Arrays:
-        extremes = dict(zip(self._watched, zip(peaks.most, peaks.least, strict=True), strict=True))
+        extremes = dict(zip(self._watched, peaks.extremes, strict=True))
         sections, (bars, concrete) = np.zeros(len(peaks.edges)), np.zeros((2, len(self._yielding)))
         for strand in self._bars:
             np.maximum.at(sections, strand.point, np.maximum(*map(strand.yielding_at, extremes[strand])))

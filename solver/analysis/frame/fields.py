@@ -1,5 +1,6 @@
 """The picture of a frame and its last committed state, as named arrays. docs/report.md lists them."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from .damage import Damage, Peaks
 from .parts import FrameParts
 from .rusting import FrameRusting
 from .shapes import ALONG, Shapes
+from .states import States
 
 
 class Instant(NamedTuple):
@@ -46,11 +48,19 @@ class FrameFields:
             "station_share": np.concatenate([lobatto(each.member.points)[0] for each in placed]),
         }
         self._damage = Damage(parts, stations, rusting)
+        self._flat = parts.flat
         self._last: Instant | None = None
 
-    def keep(self, displacement: Floats) -> Instant:
-        self._last = Instant(displacement, self._members.sections.committed_stress.copy(), self._damage.keep())
-        return self._last
+    def keep(self, now: States) -> Callable[[int], Instant]:
+        """Gives the instant of any of these steps. Only the last is worked out unless it is asked for."""
+        before = self._last.peaks if self._last else self._damage.none
+
+        def instant(step: int) -> Instant:
+            forces = self._flat.of(self._members.sections, now.stress)[step].copy()
+            return Instant(now.displacement[step].copy(), forces, self._damage.after(before, now.strain[: step + 1]))
+
+        self._last = last = instant(len(now.strain) - 1)
+        return lambda step: last if step == len(now.strain) - 1 else instant(step)
 
     def state(self, instant: Instant) -> Arrays:
         forces = instant.forces.T.reshape(len(self._scales), -1, 3) / self._scales[:, None]

@@ -16,6 +16,7 @@ from ...results import Floats, Ints
 from .joint_bars import Bar, JointBars, Run, Tie
 from .layout import BOTTOM, FORCES, FRONT, LEFT, TOP, Body, Layout, Terms, difference
 from .members import ARM, Members
+from .thrusts import Thrusts, clamp, no_thrusts
 
 BEAM_BARS, COLUMN_BARS, HOOPS, SLAB_BARS, BOND, STAYS = "beam_bar", "column_bar", "hoop", "slab_bar", "bond", "stay"
 TRACE = 1e-4
@@ -156,6 +157,7 @@ class Joints:
             meeting[member.start].append(member)
             meeting[member.end].append(member)
         self.springs: list[Spring] = []
+        self.clamping = no_thrusts()
         pairs, above = list[_Pair](), dict[str, frames.Member]()
         for joint in (each for each in layout.frame.joints if each.model != "rigid"):
             faces, bars = layout.at[joint.at], JointBars(joint, meeting[joint.at], layout.planar)
@@ -188,11 +190,6 @@ class Joints:
             own = np.flatnonzero([it.axis != Y and it.joint in above for it in springs])
             columns = [(above[springs[index].joint], strengths[springs[index].joint]) for index in own]
             sections = [members.named[it.name].index * members.points + it.points // 2 for it, _ in columns]
-            at, squash = np.array(sections, dtype=int), np.array([it.section.area * fc for it, fc in columns])
-
-            def clamp(
-                own: Ints = own, at: Ints = at, squash: Floats = squash, constants: Floats = strand.constants
-            ) -> None:
-                constants[bond_loops.CLAMPING, own] = 1 + np.maximum(-members.sections.stress[0, at] / squash, 0.0)
-
-            block.after_commit = clamp
+            at, squash = np.array(sections, dtype=np.int64), np.array([it.section.area * fc for it, fc in columns])
+            self.clamping = Thrusts(strand.constants[bond_loops.CLAMPING], own, at, 1 / squash)
+            block.after_commit = lambda: clamp(self.clamping, members.sections.stress[0])

@@ -17,7 +17,7 @@ from .storeys import diaphragm_constraints
 
 class FrameLoading(SpaceLoading):
     def __init__(self, parts: FrameParts, rusting: FrameRusting | None = None) -> None:
-        super().__init__(parts.blocks, parts.layout.dofs, parts.frame.supports)
+        super().__init__([*parts.blocks], parts.layout.dofs, parts.frame.supports)
         self.parts, self._rusting = parts, rusting
 
     def _force(self, load: frames.NodeLoad) -> Floats:

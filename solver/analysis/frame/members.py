@@ -1,13 +1,14 @@
 """The blocks of a frame's members: their sections, their twist, and their thrust as they lean."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from ...elements import force_based
-from ...elements.block import Block
-from ...elements.bundle import Bundle, padded
+from ...elements.bundle import Bundle, Fibres, padded
 from ...elements.force_based import Station
 from ...ir import frames
 from ...materials import linear
@@ -15,6 +16,7 @@ from ...results import Floats, Ints
 from .layout import FORCES, MOMENTS, Layout, difference, each_of
 from .sections import sections_of
 from .series import in_series
+from .thrusts import Thrusts, lean
 
 ARM = 1 / 3
 """Curvatures are scaled by this share of the depth, so that all three of a section's strains and forces are alike."""
@@ -41,16 +43,16 @@ class Placed:
     carried: Floats
     shape: _Shape
 
-    @property
+    @cached_property
     def length(self) -> float:
         return float(np.linalg.norm(self.ends[1] - self.ends[0]))
 
-    @property
+    @cached_property
     def basic(self) -> Floats:
         """The matrix (6, 12) of its basic deformations and twist."""
         return force_based.basic(np.array(self.member.axes), self.length) @ self.carried
 
-    @property
+    @cached_property
     def matrix(self) -> Floats:
         return np.concatenate([self.shape.outer @ self.basic[:5], *self.shape.inner], axis=2)
 
@@ -63,30 +65,21 @@ def _shape(member: frames.Member, length: float, planar: bool) -> _Shape:
         )
         for station in (*sections_of(member, length, planar), *in_series(member, length, planar))
     ]
-    count = len(stations)
-    alone = Bundle(
-        dofs=np.zeros((1, 1), dtype=np.int64),
-        matrix=np.zeros((1, count, 3, 1)),
-        weights=np.ones((1, count)),
-        fibres=[station.fibres for station in stations],
-    )
+    alone = Bundle.alone([station.fibres for station in stations])
     rigidities = np.einsum("ccp->pc", alone.elastic).copy()
     rigidities[:, 2] = 1.0 if planar else rigidities[:, 2]
     outer, inner = force_based.deformations(stations, rigidities, length)
     return _Shape(stations, scale, outer, inner[: 3 - planar])
 
 
-class _Leaning(Block):
+class _Leaning(Bundle):
     """Each member's twist, and its two leans, on which its thrust acts. That is read from the sections' trial."""
 
-    sections: Block
-    middles: Ints
-    leans: Floats
+    sections: Bundle
+    thrusts: Thrusts
 
     def trial(self, displacement: Floats, wants_stiffness: bool) -> None:
-        self.constants[linear.MODULUS].reshape(-1, 3)[:, 1:] = (self.sections.stress[0, self.middles] * self.leans)[
-            :, None
-        ]
+        lean(self.thrusts, self.sections.stress[0])
         super().trial(displacement, wants_stiffness)
 
 
@@ -106,13 +99,29 @@ class Members:
         )
         # Only the ends' movement is damped. Damping within a hinge would grow as points are added.
         self.sections.damped = matrix * (np.arange(matrix.shape[3]) < 12)
-        self._yielded = np.zeros(len(self.placed), dtype=bool)
+        self.yielded = np.zeros(len(self.placed), dtype=bool)
+        self._bars = [(it, it.reader(np.arange(len(it.point)))) for it in self.sections.strands if it.yields]
         self.sections.sound = self._sound
         self.leaning = self._leaning()
 
     def _sound(self) -> NDArray[np.bool_]:
-        self._yielded |= self.sections.yielding().reshape(-1, self.points).max(axis=1) > 1
-        return ~self._yielded.repeat(self.points)
+        for strand, strains in self._bars:
+            yielded = strand.yielding_at(strains(self.sections.strain[None])[0]) > 1
+            self.yielded[strand.point[yielded] // self.points] = True
+        return ~self.yielded.repeat(self.points)
+
+    def yield_rows(self) -> tuple[sparse.csr_array, Ints]:
+        """Rows over the sections' flat strains, and the member of each, which has yielded once its row passes 1."""
+        rows, owners = [sparse.csr_array((0, self.sections.strain.size))], [np.zeros(0, dtype=np.int64)]
+        for strand, _ in self._bars:
+            forward, back, _ = strand.per_yield
+            places = strand.point[:, None] + self.sections.weights.size * np.arange(3)
+            for per_yield, counts in ((forward, forward > 0), (back, back < 0)):
+                own = np.flatnonzero(counts & (strand.stretch < np.inf))
+                entries = (strand.rows * per_yield).T[own].ravel(), places[own].ravel(), 3 * np.arange(len(own) + 1)
+                rows.append(sparse.csr_array(entries, shape=(len(own), self.sections.strain.size)))
+                owners.append(strand.point[own] // self.points)
+        return sparse.csr_array(sparse.vstack(rows)), np.concatenate(owners)
 
     def _place(self, index: int, member: frames.Member) -> Placed:
         layout, along = self._layout, np.array(member.axes[0])
@@ -143,24 +152,17 @@ class Members:
             weights.append([1 / each.length, span, span])
         moduli = np.array([[each.member.torsion, 0.0, 0.0] for each in self.placed]).ravel()
         all_dofs, matrix = padded(dofs, matrices)
-        block = _Leaning(
-            region="",
-            dofs=all_dofs,
-            matrix=matrix,
-            weights=np.array(weights),
-            law=linear.LAW,
-            constants=linear.constants(moduli),
-        )
-        block.sections, block.leans = self.sections, np.array([float(each.member.p_delta) for each in self.placed])
-        block.middles = np.array([each.index * self.points + each.member.points // 2 for each in self.placed])
+        unit = Fibres(linear.LAW, linear.constants(np.zeros(1)), np.ones((1, 1)), np.ones(1))
+        fibres = [[unit._replace(constants=each)] for each in linear.constants(moduli).T[..., None]]
+        block = _Leaning(dofs=all_dofs, matrix=matrix, weights=np.array(weights), fibres=fibres)
+        leaning = [each for each in self.placed if each.member.p_delta]
+        own = np.array([3 * each.index + way for each in leaning for way in (1, 2)], dtype=np.int64)
+        middles = np.repeat([each.index * self.points + each.member.points // 2 for each in leaning], 2)
+        constants, block.sections = block.strands[0].constants[linear.MODULUS], self.sections
+        block.thrusts = Thrusts(constants, own, middles.astype(np.int64), np.ones(len(own)))
         sound = np.ones(len(moduli), dtype=bool)
         block.sound = lambda: sound
         return block
-
-    def leans(self) -> Floats:
-        """Of each member, in the last trial."""
-        _, first, second = self.leaning.strain.reshape(-1, 3).T
-        return np.asarray(np.hypot(first, second))
 
     def spread(self, placed: Placed, force: Floats) -> Floats:
         """The forces on the unknowns that stand for a force spread evenly along a member."""
@@ -174,6 +176,6 @@ class Members:
         return np.asarray(np.bincount(placed.dofs, found, self._layout.dofs))
 
     def at_sections(self, placed: Placed, values: Floats) -> Floats:
-        """A member's share (3, Lobatto point) of the sections' strains or stresses."""
+        """A member's share (step, 3, Lobatto point) of the sections' strains or stresses."""
         start = placed.index * self.points
-        return values[:, start : start + placed.member.points]
+        return values[..., start : start + placed.member.points]

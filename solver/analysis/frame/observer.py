@@ -1,5 +1,10 @@
 """Reads a frame at each step: its probes, its fields, and whether it has collapsed."""
 
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
 from ... import ir
 from ...corrosion.notes import on_corrosion
 from ...results import Arrays
@@ -7,14 +12,14 @@ from ...stall import StallError
 from ..dynamic.collapse import COLLAPSE
 from ..loads import StageLoads
 from ..notes import MEANINGLESS
-from ..readings import Now
 from ..record import Seen
 from ..snapshots import Snapshots
 from ..stepping import Step
-from .fields import FrameFields
+from .fields import FrameFields, Instant
 from .parts import FrameParts
 from .probes import reader
 from .rusting import FrameRusting
+from .states import States
 
 
 class FrameObserver:
@@ -22,23 +27,40 @@ class FrameObserver:
         self._analysis, self._rusting = analysis, rusting
         self._members, self._fields = parts.members, FrameFields(analysis, parts, rusting)
         self._readers = {probe.name: reader(parts, probe, rusting) for probe in analysis.probes}
-        self._snapshots = Snapshots(self._fields.state, self._fields.state)
+        self._flat, self._none = parts.flat, np.zeros((1, parts.layout.dofs))
+        self._reads_reactions = any(getattr(probe, "quantity", "") == "reaction" for probe in analysis.probes)
+        self._snapshots = Snapshots(self._state, self._state)
         self.has_bars = any(member.section.bars for member in parts.frame.members)
+
+    def _state(self, instant: Callable[[], Instant]) -> Arrays:
+        return self._fields.state(instant())
 
     def begin(self, stage: ir.Stage, loading: StageLoads, last: dict[str, float]) -> None:
         self._snapshots.begin(last["time"], stage.shake)
+        self._began, self._duration = last["time"], stage.duration
+
+    def _states(self, step: Step, loading: StageLoads) -> States:
+        if run := step.run:
+            return States(run.displacement, run.acceleration, run.reaction, run.strain, run.stress)
+        acceleration = step.moving.acceleration[None] if step.moving else self._none
+        reaction, values = step.reaction(loading)[None] if self._reads_reactions else self._none, self._flat.values
+        return States(step.balance.displacement[None], acceleration, reaction, values[:1], values[2:])
 
     def see(self, step: Step, loading: StageLoads, time: float) -> Seen:
-        moved, leans = step.balance.displacement, self._members.leans()
-        lean, name = float(leans.max()), self._members.placed[leans.argmax()].member.name
+        now = self._states(step, loading)
+        leaning = self._flat.of(self._members.leaning, now.strain)[:, 0]
+        leans = np.sqrt(leaning[:, 1::3] ** 2 + leaning[:, 2::3] ** 2)
+        lean, name = float(leans[-1, worst := leans[-1].argmax()]), self._members.placed[worst].member.name
         if lean > MEANINGLESS:
             raise StallError(f"`{name}` leans by over half its length, where small-displacement theory means nothing")
-        now = Now.of(step, loading)
-        values, instant = {probe: read(now) for probe, read in self._readers.items()}, self._fields.keep(moved)
+        readings, instant = {probe: read(now) for probe, read in self._readers.items()}, self._fields.keep(now)
+        values = {probe: float(each[-1]) for probe, each in readings.items()}
         if not step.moving:
-            return Seen(values)
-        self._snapshots.offer(time, instant, lean)
-        return Seen(values, f"`{name}` leans by a tenth of its length" if lean >= COLLAPSE else None)
+            return Seen(values, of_run=readings)
+        times = (self._began + step.run.progress * self._duration).tolist() if step.run else [time]
+        for index, (when, greatest) in enumerate(zip(times, leans.max(axis=1).tolist(), strict=True)):
+            self._snapshots.offer(when, partial(instant, index), greatest)
+        return Seen(values, f"`{name}` leans by a tenth of its length" if lean >= COLLAPSE else None, readings)
 
     def arrays(self) -> Arrays:
         return self._fields.arrays() | self._snapshots.arrays()

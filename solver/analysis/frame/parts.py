@@ -3,11 +3,12 @@
 import numpy as np
 
 from ... import ir
-from ...elements.block import Block
+from ...elements.bundle import Bundle
 from ...ir import frames
 from ...ir.frames import AXES, Nodes
 from ...ir.sizing import GRAVITY
 from ...results import Floats
+from .compiled.elements import Flat
 from .joints import Joints
 from .layout import Layout, is_planar
 from .members import Members
@@ -20,9 +21,10 @@ class FrameParts:
         self.layout = Layout(self.frame, is_planar(analysis))
         self.members = Members(self.layout)
         self.joints = Joints(self.layout, self.members)
-        self.blocks: list[Block] = [self.members.sections, self.members.leaning, *self.joints.blocks]
-        self.bending: list[Block] = [self.members.sections, *self.joints.blocks]
+        self.blocks: list[Bundle] = [self.members.sections, self.members.leaning, *self.joints.blocks]
+        self.bending = [self.members.sections, *self.joints.blocks]
         """The blocks whose stresses set the size of a static step."""
+        self.flat = Flat(self.blocks, self.layout.dofs)
 
     def _masses(self) -> list[tuple[Nodes | str, float]]:
         """A joint is as dense as the first of its members."""

@@ -1,19 +1,21 @@
 """Gives each probe of a frame its reader."""
 
+from functools import reduce
+
 import numpy as np
 from numpy.polynomial import polynomial
 
 from ... import ir
-from ...elements.bundle import Bundle
+from ...elements.bundle import Bundle, Strand
 from ...elements.force_based import lobatto
 from ...ir import frames
 from ...ir.joints import InJoint
-from ..readings import Now, Reader
+from ...results import Floats, Ints
 from .joint_probes import in_joint
 from .layout import difference
-from .members import Members
 from .parts import FrameParts
 from .rusting import FrameRusting
+from .states import Reader, States
 from .storeys import storey_reader
 
 
@@ -26,77 +28,95 @@ def _at_nodes(parts: FrameParts, probe: frames.AtNodes) -> Reader:
         bodies = [body for place in (probe.at, *probe.also_at) for node in place.at for body in layout.middle(node)]
         terms = {dof: share for body in bodies for dof, share in zip(body.dofs.tolist(), probe.direction, strict=False)}
     dofs, weights = np.array(list(terms), dtype=np.int64), np.array(list(terms.values()))
-    return lambda now: float(getattr(now, probe.quantity)[dofs] @ weights)
+    return lambda now: getattr(now, probe.quantity)[:, dofs] @ weights
 
 
-def _in_member(members: Members, probe: frames.InMember) -> Reader:
+def _greatest(parts: FrameParts, chosen: list[tuple[Bundle, Strand, Ints]], as_strain: bool) -> Reader:
+    """The stretch of some bars: as a strain, or over that at yield."""
+
+    readers = {strand: strand.reader(own) for _, strand, own in chosen}
+
+    def of_strand(now: States, block: Bundle, strand: Strand, own: Ints) -> Floats:
+        ratios = strand.yielding_at(readers[strand](parts.flat.of(block, now.strain)), own)
+        return np.asarray((ratios * strand.yield_strain[own] if as_strain else np.maximum(ratios, 0.0)).max(axis=1))
+
+    return lambda now: reduce(np.maximum, [of_strand(now, *each) for each in chosen] or [np.zeros(len(now.strain))])
+
+
+def _in_member(parts: FrameParts, probe: frames.InMember) -> Reader:
+    members = parts.members
     placed, sections, bending = members.named[probe.member], members.sections, 1 + probe.sideways
     points, scale = lobatto(placed.member.points)[0], placed.shape.scale
     # Forces are exactly quadratic along a member. Strains are not, so they are taken straight between its sections.
     fit = np.linalg.pinv(polynomial.polyvander(points, 2))
     value, slope = [1, probe.at, probe.at**2] @ fit, [0, 1, 2 * probe.at] @ fit / placed.length
     between = np.array([np.interp(probe.at, points, unit) for unit in np.eye(len(points))])
+
+    def own(values: Floats) -> Floats:
+        return members.at_sections(placed, parts.flat.of(sections, values))
+
     of_forces = {"axial_force": (0, -value), "moment": (bending, value), "shear_force": (bending, slope)}
     if probe.quantity in of_forces:
         component, weights = of_forces[probe.quantity]
-        return lambda _: float(
-            members.at_sections(placed, sections.committed_stress)[component] @ weights / scale[component]
-        )
+        return lambda now: own(now.stress)[:, component] @ weights / scale[component]
     if probe.quantity == "curvature":
-        return lambda _: float(members.at_sections(placed, sections.strain)[bending] @ between * scale[bending])
+        return lambda now: own(now.strain)[:, bending] @ between * scale[bending]
     if probe.quantity == "edge_strain":
         section = placed.member.section
         reach = scale[1:] * [section.depth / 2, section.width / 2]
 
-        def edge_strain(_: Now) -> float:
-            axial, *bent = members.at_sections(placed, sections.strain) @ between
-            return float(np.linalg.norm(reach * bent, 2 if section.round else 1) - axial)
+        def edge_strain(now: States) -> Floats:
+            strain = own(now.strain) @ between
+            return np.asarray(np.linalg.norm(reach * strain[:, 1:], 2 if section.round else 1, axis=1) - strain[:, 0])
 
         return edge_strain
     if probe.quantity == "bar_yield":
-        return lambda _: float(members.at_sections(placed, sections.yielding()[None]).max())
+        first, bars = placed.index * members.points, [strand for strand in sections.strands if strand.yields]
+        chosen = [(sections, it, np.arange(*it.point.searchsorted([first, first + len(points)]))) for it in bars]
+        return _greatest(parts, [each for each in chosen if len(each[2])], as_strain=False)
     rows = {"lengthening": 0, "rotation": 2 * bending - (probe.at <= 0.5), "torque": 5}
     row = placed.basic[rows[probe.quantity]] * (
         placed.member.torsion / placed.length if probe.quantity == "torque" else 1
     )
-    return lambda now: float(row @ now.displacement[placed.dofs[:12]])
+    return lambda now: now.displacement[:, placed.dofs[:12]] @ row
 
 
-def _pull_out(members: Members, probe: ir.PullOut) -> Reader:
+def _pull_out(parts: FrameParts, probe: ir.PullOut) -> Reader:
+    members = parts.members
     placed = members.named[probe.of]
     station, point = placed.shape.stations[placed.member.points], placed.index * members.points + placed.member.points
     if probe.quantity == "rotation":
         rows = np.diag(placed.shape.scale)[[1 + probe.sideways]] * (1 if probe.sideways else -1)
     else:
         rows = np.concatenate([fibres.rows for fibres in station.fibres if fibres.name])
-    return lambda _: station.length * float((rows @ members.sections.strain[:, point]).max())
+    return lambda now: station.length * (parts.flat.of(members.sections, now.strain)[..., point] @ rows.T).max(axis=1)
 
 
 def _bar_strain(parts: FrameParts, probe: ir.BarStrain) -> Reader:
-    strands = [strand for block in parts.blocks if isinstance(block, Bundle) for strand in block.strands]
-    chosen = [(strand, np.isin(strand.names, probe.bars) & np.isfinite(strand.yield_strain)) for strand in strands]
-    if not (chosen := [(strand, np.flatnonzero(own)) for strand, own in chosen if own.any()]):
+    bars = [(block, strand) for block in parts.blocks for strand in block.strands if strand.yields]
+    chosen = [
+        (block, it, np.flatnonzero(np.isin(it.names, probe.bars) & (it.yield_strain < np.inf))) for block, it in bars
+    ]
+    if not (chosen := [each for each in chosen if len(each[2])]):
         raise ir.ModelError(ir.Problem(probe, "of", "only members of `fibres` follow the strain of their bars"))
-    return lambda _: max(float((strand.yielding()[own] * strand.yield_strain[own]).max()) for strand, own in chosen)
+    return _greatest(parts, chosen, as_strain=True)
 
 
 def reader(parts: FrameParts, probe: ir.Probe, rusting: FrameRusting | None = None) -> Reader:
     match probe:
         case ir.corrosion.MassLoss() if rusting:
             probed = rusting.sites.coverage(probe.bars, probe.within, probe) >= 0.5
-            return lambda _: float(rusting.loss[probed].max())
+            return lambda now: np.full(len(now.strain), rusting.loss[probed].max())
         case frames.AtNodes():
             return _at_nodes(parts, probe)
         case InJoint():
-            read = in_joint(parts, probe)
-            return lambda now: read(now.displacement)
+            return in_joint(parts, probe)
         case ir.PullOut():
-            return _pull_out(parts.members, probe)
+            return _pull_out(parts, probe)
         case frames.InMember():
-            return _in_member(parts.members, probe)
+            return _in_member(parts, probe)
         case frames.InStorey():
-            read = storey_reader(parts, probe)
-            return lambda now: read(now.displacement)
+            return storey_reader(parts, probe)
         case _:
             assert isinstance(probe, ir.BarStrain)
             return _bar_strain(parts, probe)

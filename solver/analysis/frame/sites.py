@@ -49,8 +49,7 @@ class FrameSites:
     def __init__(self, parts: FrameParts) -> None:
         self._model, self._own, places, elements = ir.Model(frame=parts.frame), list[_Own](), list[Floats](), []
         for number, block in enumerate(parts.blocks):
-            for strand in block.strands if isinstance(block, Bundle) else ():
-                assert isinstance(block, Bundle)
+            for strand in block.strands:
                 fibres = np.flatnonzero((strand.names != "") & np.isfinite(strand.yield_strain))
                 breaks = strand.law in (multilinear_steel.LAW, menegotto_pinto.LAW)
                 self._own.append(_Own(strand, fibres, strand.constants[bare_bar.BREAKING, fibres] if breaks else None))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ... import ir
-from ...elements.bundle import Strand
+from ...elements.bundle import Bundle
 from ...elements.cells import cells_of
 from ...elements.fibres import concrete_fibres, steel_fibres
 from ...ir.behaviours import Skeleton
@@ -45,20 +45,20 @@ class _Bent:
             steel_fibres(replace(it.steel, ultimate_strain=1e3), "bilinear", own, sizes, hardening_ratio=0.0)
             for it, own, sizes in zip(section.bars, rows[1:], areas[1:], strict=True)
         ]
-        self._strands = Strand(concrete.law, [[concrete]]), Strand(bars[0].law, [bars])
+        self._section = Bundle.alone([[concrete, *bars]])
+        self._bars = self._section.strands[1]
+        self._strains = self._bars.reader(np.arange(len(self._bars.point)))
 
     def _forces(self, axial: float, curvature: float) -> Floats:
-        found = np.zeros((2, 1))
-        for strand in self._strands:
-            strand.add(np.array([[axial], [curvature]]), found, np.zeros((2, 2, 1)), False)
-        return found[:, 0]
+        return self._section.at(np.array([[axial], [curvature]]))[:, 0]
 
     def at(self, curvature: float) -> tuple[float, float, float]:
         """The moment, the compression of the edge, and the greatest stretch of a bar over its yield strain."""
         reach = curvature * (self.pushed + self.pulled) + 0.05
         axial = brentq(lambda strain: self._forces(strain, curvature)[0] + self._force, -reach, reach, xtol=1e-11)
         moment = self._forces(axial, curvature)[1]
-        return float(moment), curvature * self.pushed - axial, float(self._strands[1].yielding().max())
+        yielding = self._bars.yielding_at(self._strains(self._section.strain[None]))
+        return float(moment), curvature * self.pushed - axial, float(yielding.max())
 
 
 @lru_cache(maxsize=256)

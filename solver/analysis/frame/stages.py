@@ -10,23 +10,57 @@ from ...ir import frames
 from ...ir.validate.frames import written
 from ...results import Arrays, Floats
 from ...stall import StallError
-from ..bend import Bend
+from ..dynamic.damping import Rayleigh
+from ..dynamic.earthquake import Earthquake, Shaken
 from ..dynamic.modes import mode_fields
+from ..equilibrium import Equilibrium
 from ..loads import StageLoads
 from ..mechanism import free_motion
 from ..stages import Stages
-from ..stepping import Step
+from ..stepping import Step, Stepper
 from ..system import System
+from .compiled.bend import FrameBend
+from .compiled.equilibrium import CompiledEquilibrium, plan_for
+from .compiled.shaking import RunningEarthquake
+from .compiled.stepping import RunningStepper
 from .loading import FrameLoading
 from .parts import FrameParts
+from .rusting import RustingLoads
 from .shapes import Shapes
+
+
+def _is_watched(stage: ir.Stage, loading: StageLoads) -> bool:
+    """Stops and corrosion look at each step before the next is taken, so it cannot be one of a run."""
+    return bool(stage.until) or isinstance(loading, RustingLoads)
 
 
 class FrameStages(Stages[StageLoads]):
     def __init__(self, history: FrameLoading) -> None:
         self._parts, layout = history.parts, history.parts.layout
         size = float(np.ptp(np.array(layout.frame.nodes), axis=0).max())
-        super().__init__(history, np.array(layout.groups), layout.translations, size, Bend(self._parts.bending))
+        self._frame_bend = FrameBend(self._parts)
+        super().__init__(history, np.array(layout.groups), layout.translations, size, self._frame_bend)
+
+    def _equilibrium_of(self, system: System) -> Equilibrium:
+        if plan := plan_for(self._parts, system):
+            return CompiledEquilibrium(self._parts, plan, system, self._scales, self._reach)
+        return super()._equilibrium_of(system)
+
+    def _stepper_of(self, stage: ir.Stage, loading: StageLoads, equilibrium: Equilibrium) -> Stepper:
+        if _is_watched(stage, loading) or not isinstance(equilibrium, CompiledEquilibrium):
+            return super()._stepper_of(stage, loading, equilibrium)
+        return RunningStepper(self._parts, loading, equilibrium, self._frame_bend, self.displacement)
+
+    def _earthquake_of(
+        self, stage: ir.Stage, loading: StageLoads, equilibrium: Equilibrium,
+        body: Shaken, damping: Rayleigh, before: Earthquake | None,
+    ) -> Earthquake:  # fmt: skip
+        turns = any(len(path.knots) > 2 for path in loading.paths)
+        if turns or _is_watched(stage, loading) or not isinstance(equilibrium, CompiledEquilibrium):
+            return super()._earthquake_of(stage, loading, equilibrium, body, damping, before)
+        return RunningEarthquake(
+            self._parts, loading, equilibrium, self.displacement, self._energy, body, damping, before
+        )
 
     def steps(self, stage: ir.Stage, loading: StageLoads) -> Iterator[Step]:
         """A stall names the member that the last trial strained most, which is where to look."""
@@ -48,9 +82,8 @@ class FrameStages(Stages[StageLoads]):
     def _stiffnesses(self, system: System) -> list[Floats]:
         """Thrust softens a member, which the matrix for iterating leaves out."""
         leaning, found = self._parts.members.leaning, super()._stiffnesses(system)
-        return [
-            leaning.constants[None] if block is leaning else it for block, it in zip(system.blocks, found, strict=True)
-        ]
+        moduli = leaning.thrusts.constants[None, None]
+        return [moduli if block is leaning else it for block, it in zip(system.blocks, found, strict=True)]
 
 
 def _describe(parts: FrameParts, motion: Floats) -> str:

@@ -1,30 +1,27 @@
 """The storeys of a building: how far each leans, the shear that it carries, and the floors between them."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ...ir.frames import AXES, Diaphragm, InStorey, Nodes
-from ...results import Floats
 from ..constraints import Constraint
 from .layout import Layout, difference
 from .parts import FrameParts
+from .states import Reader
 
 
-def _shear(parts: FrameParts, probe: InStorey) -> Callable[[Floats], float]:
+def _shear(parts: FrameParts, probe: InStorey) -> Reader:
     """By virtual work, with all that is at or above the top shifted as one. So it includes the thrust that leans."""
     layout, members = parts.layout, parts.members
     shift = np.zeros(layout.dofs)
     for body in (body for node, bodies in layout.at.items() if probe.carries(node) for body in bodies):
         shift[body.dofs[:3]] = probe.direction
-    works = [
-        (block, (block.strains(shift) * block.weights.ravel()).ravel()) for block in (members.sections, members.leaning)
-    ]
-    return lambda _: float(sum(block.committed_stress.ravel() @ work for block, work in works))
+    work = np.concatenate(
+        [(it.strains(shift) * it.weights.ravel()).ravel() for it in (members.sections, members.leaning)]
+    )
+    return lambda now: now.stress[:, : len(work)] @ work
 
 
-def storey_reader(parts: FrameParts, probe: InStorey) -> Callable[[Floats], float]:
-    """It takes the displacements of a committed step."""
+def storey_reader(parts: FrameParts, probe: InStorey) -> Reader:
     if probe.quantity == "shear_force":
         return _shear(parts, probe)
     layout, ways = parts.layout, [probe.direction] if probe.quantity == "drift" else [AXES[0], AXES[2]]
@@ -34,8 +31,8 @@ def storey_reader(parts: FrameParts, probe: InStorey) -> Callable[[Floats], floa
     leans = np.array([layout.vector(row)[dofs] for row in rows]) / (probe.top - probe.bottom)
     if probe.quantity == "drift":
         mean = leans.mean(axis=0)
-        return lambda moved: float(mean @ moved[dofs])
-    return lambda moved: float(np.hypot(*(leans @ moved[dofs]).reshape(2, -1)).max())
+        return lambda now: now.displacement[:, dofs] @ mean
+    return lambda now: np.hypot(*(leans @ now.displacement.T[dofs]).reshape(2, len(columns), -1)).max(axis=0)
 
 
 def diaphragm_constraints(layout: Layout, floor: Diaphragm) -> list[Constraint]:
