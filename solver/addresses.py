@@ -4,6 +4,7 @@ A kernel that is handed another as an argument is never cached, and one that nam
 address, one cached loop serves any mix of laws. Whoever fills a table must keep its arrays alive.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from .results import Floats
 
 UPDATE = (*[types.float64[:, ::1]] * 6, types.float64[:, :, ::1], types.boolean)
 """The types that a law's kernel is called with."""
+_intrinsic: Callable[[Any], Any] = intrinsic
 
 
 def address_of(kernel: Any, *arguments: Any) -> int:
@@ -56,12 +58,12 @@ def _array_at(dtype: Any, shape: Any) -> Any:
     return kind(types.int64, types.UniTuple(types.intp, len(shape))), emit
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_intrinsic
 def floats_at(typing: Any, address: Any, shape: Any) -> Any:
     return _array_at(types.float64, shape)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_intrinsic
 def ints_at(typing: Any, address: Any, shape: Any) -> Any:
     return _array_at(types.int64, shape)
 
@@ -77,12 +79,12 @@ def _call(result: Any, arguments: Any) -> Any:
     return result(types.int64, arguments), emit
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_intrinsic
 def call(typing: Any, address: Any, arguments: Any) -> Any:
     """`arguments` are a tuple. The kernel must raise nothing."""
     return _call(types.none, arguments)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_intrinsic
 def call_for_float(typing: Any, address: Any, arguments: Any) -> Any:
     return _call(types.float64, arguments)

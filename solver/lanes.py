@@ -29,7 +29,7 @@ _INT, _BIT = llvm.IntType(32), llvm.IntType(1)
 _FLOATS, _BITS, _WORDS = (llvm.VectorType(each, WIDTH) for each in (llvm.DoubleType(), _BIT, llvm.IntType(64)))
 
 
-class _Vector(types.Type):  # type: ignore[misc]
+class _Vector(types.Type):
     pass
 
 
@@ -67,7 +67,7 @@ def _define(function: Any, arguments: str, result: Any, emit: Callable[..., Any]
     def fits(code: str, kind: Any) -> bool:
         if code == "a":
             return isinstance(kind, types.Array) and kind.layout == "C" and kind.dtype == types.float64
-        return bool(kind == kinds[code]) if code in "lm" else isinstance(kind, kinds[code])
+        return bool(kind == kinds[code]) if code in "lm" else isinstance(kind, kinds[code])  # type: ignore[arg-type]
 
     def typer(a: Any, b: Any = None, c: Any = None, d: Any = None) -> Any:
         given = [each for each in (a, b, c, d) if each is not None]
@@ -89,7 +89,7 @@ def _define(function: Any, arguments: str, result: Any, emit: Callable[..., Any]
 
     # numba binds arguments by the typer's own signature.
     typers = [lambda a: typer(a), lambda a, b: typer(a, b), lambda a, b, c: typer(a, b, c)]
-    exact = [*typers, lambda a, b, c, d: typer(a, b, c, d)][len(arguments) - 1]
+    exact: Any = [*typers, lambda a, b, c, d: typer(a, b, c, d)][len(arguments) - 1]
     type_callable(function)(lambda context: exact)
     lower_builtin(function, *(kinds[code] for code in arguments))(lower)
 

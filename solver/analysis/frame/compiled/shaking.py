@@ -128,7 +128,7 @@ class RunningEarthquake(Earthquake):
 
     def _run(self, done: int, steps: int, step: float, ground_at: Callable[[Floats], Floats]) -> Step | None:
         runner, compiled, model, loading = self._runner, self._compiled, self._model, self._loading
-        coming = np.arange(done, min(done + runner.longest, steps)) + 1.0
+        coming = np.arange(done + 1, min(done + runner.longest, steps) + 1, dtype=np.float64)
         course, room = self._course(step, ground_at(coming * step)), runner.begin(len(coming))
         room.progress[:] = coming / steps
         taken, compiled.start = _shake(compiled.solver, runner.running, course, compiled.start, room)
