@@ -74,7 +74,7 @@ def _of_module(run: Run, callee: n.Spanned, scope: Scope) -> Function | None:
         if name in owner.exports and (function := owner.scope.find_function(name)):
             return function
         if not isinstance(owner.exports.get(name), n.Broken):
-            functions = [known for known in owner.exports if owner.scope.find_function(known)]
+            functions = [known for known in owner.offered if owner.scope.find_function(known)]
             run.report(site, f"`{owner.name}` has no function `{name}`", suggest(name, functions, "it has"))
     elif not isinstance(owner, Unknown):
         method = isinstance(callee, n.Member) and callee.label.name in BUILTINS and callee.label.name

@@ -61,7 +61,7 @@ def _imports(run: Run, use: n.Use, scope: Scope) -> list[tuple[n.Label, Binding 
     for label in use.selection or ():
         meanings = [module.scope.names.get(label.name), module.scope.find_function(label.name)] if module else []
         if module and label.name not in module.exports:
-            fix = suggest(label.name, module.exports, "it has")
+            fix = suggest(label.name, module.offered, "it has")
             run.report(Site(label, scope), f"`{module.name}` has no `{label.name}`", fix)
             meanings = []
         found += [(label, meaning) for meaning in meanings if meaning] or [(label, Binding(UNKNOWN))]

@@ -92,3 +92,8 @@ class Module(Value):
     def __init__(self, name: str, scope: Scope, statements: list[n.Spanned]) -> None:
         self.name, self.scope, self.statements, self.marks = name, scope, statements, CLEAN
         self.exports = n.definitions(statements)
+
+    @property
+    def offered(self) -> list[str]:
+        """The names that a message may suggest: those that are not private."""
+        return [name for name in self.exports if not name.startswith("_")]

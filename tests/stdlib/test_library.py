@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from rcm.lang import Session, load, to_json
+from rcm.lang import ProgramError, Session, load, to_json
 from rcm.lang.files import standard_modules, standard_path
 from rcm.lang.reference import library_page
 from rcm.lang.syntax import nodes
@@ -61,3 +61,15 @@ def test_grades_of_aoki_table_2_11_with_boundaries_taking_the_worse(ellipticity,
 
 def test_a_limit_beyond_the_tests_is_no_pass():
     assert value("tunnel.allowable_ellipticity(0.011, limit = 0.05).grade") == "inconclusive"
+
+
+@pytest.mark.parametrize(
+    "text", ["shear.xyz(1)", "shear.xyz", "shear.weakest(1)", "use std.shear (xyz)", "use std.xyz"]
+)
+def test_no_message_suggests_a_private_name(tmp_path, text):
+    statement = text if text.startswith("use") else f"let it = {text}"
+    (tmp_path / "main.rcm").write_text(f"use std.shear\n{statement}\n", encoding="utf-8")
+    with pytest.raises(ProgramError) as caught:
+        load(tmp_path / "main.rcm")
+    [fix] = [each.fix for each in caught.value.diagnostics]
+    assert "`" in fix and "`_" not in fix and "._" not in fix

@@ -41,7 +41,7 @@ def member(rows, section="even", axial_force=0, support_width="0 m"):
 
 @pytest.fixture
 def check(formula):
-    return lambda method, *words, **options: formula(f"shear.{method}_check({member(*words, **options)})", GIVEN)
+    return lambda method, *words, **options: formula(f"shear.{method}_method({member(*words, **options)})", GIVEN)
 
 
 @pytest.fixture
