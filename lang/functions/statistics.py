@@ -125,6 +125,7 @@ def _failure_probability(cases: List, reaches: Text, confidence: Quantity) -> Va
     doubts = pooled([it.marks for it in each])
     unclear = sum(not it.has("unfinished") for it in undecided)
     reasons = [f"{unclear} of {count} cases are inconclusive"] * bool(unclear)
+    of_failures = doubts | {Mark("invalid", reason) for reason in reasons}
     if decided and not failed:
         reasons.append(f"none of {count} cases failed, which shows only that the probability is below {high:.2g}")
     own = doubts | {Mark("invalid", reason) for reason in reasons}
@@ -132,7 +133,8 @@ def _failure_probability(cases: List, reaches: Text, confidence: Quantity) -> Va
     index = _reliability_index(failed / max(decided, 1))
     estimates = value.marked(own), Quantity(low, RATIO, doubts), Quantity(high, RATIO, doubts), index.marked(own)
     collapsed = sum(it.settled and it.has("collapsed") for it in each)
-    counts = (Quantity(float(number)) for number in (count, failed, collapsed, decided - failed, len(undecided)))
+    counts = [Quantity(float(number)) for number in (count, failed, collapsed, decided - failed, len(undecided))]
+    counts[1:3] = (number.marked(of_failures) for number in counts[1:3])
     return Findings(dict(zip((*_ESTIMATES, *_COUNTS), (*estimates, *counts), strict=True)), marks)
 
 

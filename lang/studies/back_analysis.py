@@ -6,7 +6,21 @@ from collections.abc import Iterator, Sequence
 from math import isnan
 from typing import TYPE_CHECKING
 
-from ..values.core import CLEAN, NAN, Boolean, Fault, List, Marks, Missing, Quantity, Record, Text, Unknown, Value
+from ..values.core import (
+    CLEAN,
+    NAN,
+    Boolean,
+    Fault,
+    List,
+    Marks,
+    Missing,
+    Quantity,
+    Record,
+    Text,
+    Unknown,
+    Value,
+    marks_of,
+)
 from ..values.subjects import Findings
 from .cases import Case, blank, doubts, table_of
 from .measurements import Measurements, dimension_in, number_of
@@ -134,11 +148,15 @@ class BackAnalysis(Method):
 
         return table_of([row(*each) for each in self._tried], row([0] * len(self._ranges), self.trials.example, False))
 
+    def _of_predictions(self, cases: Sequence[Case]) -> Marks:
+        return marks_of(case.results[column] for case in cases for column in self._measured.columns)
+
     def _findings(self, fit: Fit, marks: Marks) -> Value:
         from .trust import Trust
 
         best = self._cases[fit.best.point.place.tobytes()]
-        trust = Trust(fit, self._ranges, len(self._measured.readings))
+        fitting = [self._cases[point.place.tobytes()] for point in fit.fitting]
+        trust = Trust(fit, self._ranges, len(self._measured.readings), *map(self._of_predictions, ([best], fitting)))
         own = marks | trust.of_all | doubts([best])
         estimates = {}
         for index, each in enumerate(self._ranges):

@@ -17,6 +17,7 @@ from ..values.core import (
     Fault,
     Grade,
     List,
+    Mark,
     Marks,
     Missing,
     Quantity,
@@ -152,6 +153,13 @@ def doubts(cases: Iterable[Case], *, of_collapse: bool = False) -> Marks:
     """For what is worked out from many cases. That some of them collapsed is, as a rule, just part of the answer."""
     marks = CLEAN.union(*(case.marks for case in cases if case.marks))
     return marks if of_collapse else frozenset(mark for mark in marks if mark.kind != "collapsed")
+
+
+def undecided(study: str, cases: Sequence[Case]) -> Marks:
+    """For a boundary between grades. A case that its own rule could not grade may lie on either side."""
+    count = sum(case.ended and case.grade == "inconclusive" and not case.marks for case in cases)
+    reason = f"{count} of the {len(cases)} cases of `{study}` are inconclusive"
+    return frozenset({Mark("invalid", reason)}) if count else CLEAN
 
 
 def table_of(rows: Sequence[Record], sample: Record) -> List:

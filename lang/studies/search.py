@@ -7,9 +7,23 @@ from typing import NamedTuple
 
 from ..functions.maths import common_dimension
 from ..units import RATIO, format_quantity
-from ..values.core import CLEAN, GRADES, NAN, Fault, Grade, List, Marks, Missing, Quantity, Record, Text, Value
+from ..values.core import (
+    CLEAN,
+    GRADES,
+    NAN,
+    Fault,
+    Grade,
+    List,
+    Mark,
+    Marks,
+    Missing,
+    Quantity,
+    Record,
+    Text,
+    Value,
+)
 from ..values.subjects import Findings
-from .cases import Case, doubts, table_of
+from .cases import Case, doubts, table_of, undecided
 from .method import Found, Method
 from .scheduling import Task
 from .trials import Inputs, Trials
@@ -75,7 +89,8 @@ class Search(Method):
         found = yield [self._narrow(*pair) for pair in pairwise(graded)]
         self._tried.sort(key=lambda point: abs(point.value - self._start))
         brackets = [bracket for each in found for bracket in each]
-        return Found(self._findings(brackets, doubts(point.case for point in self._tried)))
+        cases = [point.case for point in self._tried]
+        return Found(self._findings(brackets, doubts(cases) | undecided(self.trials.name, cases)))
 
     def _try(self, value: float) -> Task[_Point]:
         self._tried.append(point := _Point(value, (yield from self.trials.case(self._inputs(value)))))
@@ -87,6 +102,9 @@ class Search(Method):
             return None
         rank = GRADES.index(point.case.grade)
         return int(rank >= GRADES.index(self.item.text("reaches"))) if "reaches" in self.item.fields else rank
+
+    def _is_beyond(self, point: _Point) -> bool:
+        return self._side(point) == (1 if "reaches" in self.item.fields else GRADES.index("fail"))
 
     def _narrow(self, near: _Point, far: _Point) -> Task[list[tuple[_Point, _Point]]]:
         if self._side(near) == self._side(far):
@@ -115,9 +133,11 @@ class Search(Method):
         changes = [self._change(*bracket, marks) for bracket in brackets]
         ends = " to ".join(format_quantity(end, self._dimension) for end in (self._start, self._end) if end == end)
         grades = " or ".join(dict.fromkeys(point.case.grade for point in self._tried))
-        value = (
-            changes[0].fields["value"] if changes else Missing(f"the grade is {grades} from {ends}", self._dimension)
-        )
+        why = f"the grade is {grades} from {ends}"
+        value = changes[0].fields["value"] if changes else Missing(why, self._dimension)
+        if not changes and any(self._is_beyond(point) for point in self._tried):
+            # A limit that lies before the range must not be taken for one that is never reached.
+            value = value.marked(frozenset({Mark("invalid", f"`{self.trials.name}` found no safe value: {why}")}))
         blank = (
             dict.fromkeys(("value", "worse_at"), self._quantity(NAN)),
             dict.fromkeys(("before", "after"), Grade(None)),

@@ -8,7 +8,7 @@ from ..evaluation.blocks import Body
 from ..evaluation.calls import call
 from ..evaluation.modules import define, evaluate_names
 from ..evaluation.run import Run
-from ..evaluation.scope import Function, Given, Site
+from ..evaluation.scope import Function, Given, Module, Site
 from ..readers import ReadError
 from ..syntax import nodes as n
 from ..syntax.parser import Parsed
@@ -50,7 +50,7 @@ class OfProgram:
             run.report(Site(n.Spanned(slip.span), site.scope), slip.cause, slip.fix)
         if not self._parsed.whole:
             return {}
-        module = define(run, self.name, statements)
+        module = self._defined(run)
         run.program, run.arguments = module.scope, given
         evaluate_names(run, module)
         results = {}
@@ -63,6 +63,17 @@ class OfProgram:
                 except Fault as fault:
                     run.fail(fault, Site(statement, module.scope))
         return {name: value for name, value in results.items() if is_data(value)}
+
+    def _defined(self, run: Run) -> Module:
+        """Cases share their modules, whose faults show only as they are loaded. So faulty ones are not kept."""
+        known, sound = set(run.modules), False
+        try:
+            module = define(run, self.name, self._parsed.statements)
+            sound = not run.diagnostics
+            return module
+        finally:
+            for key in () if sound else run.modules.keys() - known:
+                del run.modules[key]
 
     def definitions(self) -> Iterator[n.Node]:
         return (each for each in self._parsed.statements if isinstance(each, n.Output | n.Param))

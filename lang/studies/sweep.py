@@ -1,8 +1,8 @@
 """`study`: a case for each row of a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from ..values.core import Fault, Grade, List, Record, Row, Value
+from ..values.core import Fault, Grade, List, Record, Row, Unknown, Value
 from .cases import OUTCOME, Case, table_of
 from .method import Found, Method
 from .scheduling import Task
@@ -20,6 +20,7 @@ class Sweep(Method):
         self._sample = sample if isinstance(sample, Record) else None
         self._columns: dict[str, str] = {}
         """By the name of the argument that each gives."""
+        self._assesses = False
         if self._sample:
             self._pair(self._sample)
 
@@ -47,9 +48,19 @@ class Sweep(Method):
 
     def _row(self, case: Case, row: Record) -> Record:
         """What a case assesses is not among its results, so the worst of its grades gets a column."""
-        graded = self.trials.example.verdicts and "grade" not in (*row.fields, *case.results)
+        graded = self._assesses and "grade" not in case.results
         grade = {"grade": Grade(case.grade, case.marks)} if graded else {}
         return case._replace(results={**case.results, **grade}).row(row.fields)
+
+    def _settle_grade(self, row: Record, cases: Sequence[Case]) -> None:
+        """Statistics go by the column `grade` alone, so nothing else may stand in for the grade of a case."""
+        self._assesses = any(case.verdicts for case in cases)
+        example, cause = self.trials.example, "this study has its own column `grade`"
+        if (result := example.results.get("grade")) is not None:
+            if self._assesses and not isinstance(result, Grade | Unknown):
+                raise Fault(cause, "give that result another name", argument="of")
+        elif "grade" in row.fields and (self._assesses or (isinstance(row.fields["grade"], Grade) and example.grades)):
+            raise Fault(cause, "give this one another name", argument="over")
 
     def examples(self) -> Iterator[Inputs]:
         rows = self._rows or ([self._sample] if self._sample else [])
@@ -57,6 +68,7 @@ class Sweep(Method):
 
     def shape(self) -> Value:
         assert self._sample
+        self._settle_grade(self._sample, [self.trials.example])
         return List([self._row(self.trials.example, self._sample)])
 
     def expected(self) -> int:
@@ -65,6 +77,7 @@ class Sweep(Method):
     def conduct(self) -> Task[Found]:
         assert self._sample
         cases: list[Case] = yield map(self.trials.case, self.examples()) if self._rows else ()
+        self._settle_grade(self._sample, [self.trials.example, *cases])
         rows = [self._row(case, row).marked(row.marks) for case, row in zip(cases, self._rows, strict=True)]
         verdicts = tuple(verdict for case in cases for verdict in case.verdicts)
         return Found(table_of(rows, self._row(self.trials.example, self._sample)), verdicts)

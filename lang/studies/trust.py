@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from ..spelling import listing
 from ..uncertainty.diagnosis import Diagnosis, diagnose
 from ..uncertainty.fitting import Fit
-from ..values.core import CLEAN, Mark, Marks
+from ..values.core import CLEAN, Mark, Marks, texts_of
 from .ranges import Range
+
+_FALLEN = "the structure collapsed in the case that fits the readings best"
 
 
 def _marks(*reasons: str | None) -> Marks:
@@ -16,16 +18,22 @@ def _marks(*reasons: str | None) -> Marks:
 class Trust:
     """`of_all` are the marks on every estimate and forecast, and `of_best` those on what the best case forecasts.
 
-    `of_estimate` has those on each argument's `value`, `low` and `high`.
+    `of_estimate` has those on each argument's `value`, `low` and `high`. `in_best` and `in_fitting` are the marks on
+    what the best case, and all that fit, predict for the readings. They bear on whatever is drawn from the fit.
     """
 
-    def __init__(self, fit: Fit, ranges: Sequence[Range], readings: int) -> None:
+    def __init__(self, fit: Fit, ranges: Sequence[Range], readings: int, in_best: Marks, in_fitting: Marks) -> None:
         self._fit, self._ranges, self._readings = fit, ranges, readings
         found = diagnose(fit)
         self.states = [each.state for each in found]
         self.of_all, self.of_best = _marks(None if fit.plausible else self._goodness()), CLEAN
         self.of_estimate: list[dict[str, Marks]] = []
         notes = [self._goodness()]
+        if texts_of(in_best, "collapsed"):
+            notes.append(_FALLEN)
+            self.of_all |= _marks(_FALLEN)
+        self.of_all |= _marks(*texts_of(in_best, "invalid"))
+        self._of_ends = CLEAN if texts_of(in_best, "invalid") else _marks(*texts_of(in_fitting, "invalid")[:1])
         for index, each in enumerate(found):
             own, place = ranges[index], float(fit.best.point.place[index])
             doubt = self._doubt(index, each)
@@ -40,7 +48,8 @@ class Trust:
                 self.of_all |= _marks(doubt if own.at(round(place)).value else None)
             else:
                 self.of_best |= _marks(doubt)
-            self.of_estimate.append({"value": _marks(doubt), "low": _marks(doubt, low), "high": _marks(doubt, high)})
+            ends = {name: self._of_ends | _marks(doubt, why) for name, why in (("low", low), ("high", high))}
+            self.of_estimate.append({"value": _marks(doubt), **ends})
             notes += filter(None, (doubt, low, high))
         if {"inseparable", "undetermined"} & set(self.states):
             notes.append("the bands cover every fit within the given ranges, so they rest on those ranges")
@@ -76,7 +85,11 @@ class Trust:
         """From the marks on a forecast in the cases that fit, of whose ranges of validity one stands for all."""
         outside = sorted(mark for mark in of_cases if mark.kind == "invalid")
         short = self._fit.lost & {target, *range(len(self._ranges))}
-        return of_cases.difference(outside[1:]) | _marks(
-            f"`{name}` is missing in some cases that fit the readings" if absent else None,
-            f"the band of `{name}` may be wider than was found" if short else None,
+        return (
+            self._of_ends
+            | of_cases.difference(outside[1:])
+            | _marks(
+                f"`{name}` is missing in some cases that fit the readings" if absent else None,
+                f"the band of `{name}` may be wider than was found" if short else None,
+            )
         )
