@@ -13,10 +13,11 @@ from ..console.streams import answer
 from ..console.summary import counted
 from ..errors import refusal
 from ..lang.diagnostics import printable
+from ..lang.evaluation.results import marks_on
 from ..lang.session.saving import as_program
 from ..lang.syntax.tokens import RESERVED_WORDS
 from ..lang.units import parse_unit
-from ..lang.values.core import CLEAN, Boolean, Mark, Record, Series, Steps, Value
+from ..lang.values.core import Boolean, Record, Series, Steps, Value
 from ..publishing import save_report
 from .conversation import Conversation
 
@@ -132,9 +133,8 @@ def _is_name(text: str) -> bool:
 
 
 def _record(analysis: Analysis, title: str) -> Value:
-    """Its series, marked if it did not finish, so that no rule that they feed can pass."""
-    marks = CLEAN if analysis.finished else frozenset({Mark("unfinished", title)})
-    marks |= {Mark("collapsed", title)} if analysis.collapsed else CLEAN
+    """Its series, with the marks that they had in their own program."""
+    marks = marks_on(title, analysis.finished, analysis.collapsed, analysis.fields)
     stages, start = {}, 0
     for stage in analysis.stages:
         # Each stage's entries start with the state that it found.

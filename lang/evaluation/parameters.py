@@ -91,7 +91,7 @@ def _setting(run: Run, node: n.Param, text: str, scope: Scope) -> Given:
     is_table = type_name == "Table" or (isinstance(model, List) and isinstance(model.sample, Record))
     if is_table and not text.lstrip().startswith("["):
         return _read_with(run, "read_table", Given(as_text, site))
-    if (type_name == "Motion" or isinstance(model, Motion)) and not _CALL.match(text):
+    if (type_name == "Motion" or isinstance(model, Motion)) and not is_call(text):
         return _read_with(run, "read_motion", Given(as_text, site))
     if not text.strip():
         return Given(run.report(site, f"`{name}` is set to nothing", f"its default is {default.span.text}"), site)
@@ -105,6 +105,11 @@ def _setting(run: Run, node: n.Param, text: str, scope: Scope) -> Given:
     except Slip as slip:
         return Given(run.report(Site(n.Spanned(slip.span), scope), slip.cause, slip.fix), site)
     return Given(_like(run, model, Given(run.evaluate(site.node, scope), site), node), site)
+
+
+def is_call(setting: str) -> bool:
+    """Otherwise the setting of a motion is a path."""
+    return bool(_CALL.match(setting))
 
 
 def _read_with(run: Run, builtin: str, text: Given) -> Given:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rcm.solver import ir
 from rcm.solver.ir.voxels import Voxels
@@ -114,11 +114,16 @@ def _result(run: Run, plan: Plan) -> tuple[Result | None, Marks]:
         result = run.results(plan.name, plan.analysis)
     except Awaited:
         return None, frozenset({Mark("pending", plan.name)})
-    if result and result.collapsed:
-        return result, frozenset({Mark("collapsed", plan.name)})
-    if result and result.finished and "beyond_range" in result.fields:
-        return result, frozenset(Mark("invalid", f"in `{plan.name}`, {it}") for it in result.fields["beyond_range"])
-    return result, CLEAN if result and result.finished else frozenset({Mark("unfinished", plan.name)})
+    if result is None:
+        return None, frozenset({Mark("unfinished", plan.name)})
+    return result, marks_on(plan.name, result.finished, result.collapsed, result.fields)
+
+
+def marks_on(name: str, finished: bool, collapsed: str | None, fields: Mapping[str, Any]) -> Marks:
+    """Those on all that is read from an analysis."""
+    if collapsed or not finished:
+        return frozenset({Mark("collapsed" if collapsed else "unfinished", name)})
+    return frozenset(Mark("invalid", f"in `{name}`, {it}") for it in fields.get("beyond_range", ()))
 
 
 def _series(run: Run, plan: Plan, name: str, dimension: Dimension) -> Series:

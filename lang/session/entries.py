@@ -156,12 +156,15 @@ class Dependencies:
 
     def reading_files(self) -> set[Entry]:
         """Those that call a reader or study a program, by themselves or through a function or a user's module."""
-        modules = {entry for entry in self._mentions if isinstance(entry.node, n.Use) and entry.node.is_file}
-        studies = {entry for entry in self._mentions if not all(map(self._is_function, entry.subjects))}
         return _closure(
-            self.users_of(READERS) | modules | studies,
+            self.users_of(READERS) | self.reading_programs(),
             lambda entry: self.users_of(entry.defines) if isinstance(entry.node, n.Function | n.Use) else (),
         )
+
+    def reading_programs(self) -> set[Entry]:
+        """Those that themselves use a user's module, or study a program."""
+        modules = {entry for entry in self._mentions if isinstance(entry.node, n.Use) and entry.node.is_file}
+        return modules | {entry for entry in self._mentions if not all(map(self._is_function, entry.subjects))}
 
     def _is_function(self, subject: n.Spanned) -> bool:
         """Or one from a module. Anything else may be the path of a program."""

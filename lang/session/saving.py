@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, Location, ProgramError
+from ..evaluation.parameters import is_call
 from ..evaluation.passes import Script
 from ..files import Files
 from ..program import Program
@@ -18,7 +19,9 @@ from ..syntax.source import Source, Span
 from ..syntax.tokens import Slip
 from ..units import format_quantity
 from ..values.core import Boolean, Grade, List, Quantity, Record, Text, Value
+from ..values.dates import Date
 from ..values.export import to_json
+from ..values.items import Motion
 from .entries import READERS, Dependencies, Entry
 from .state import PROMPT, State
 
@@ -50,7 +53,8 @@ def as_program(state: State, target: Path) -> Saved:
         copy = Program(Script(target, parse(Source(str(target), text, target.parent)), {}, Files()))
     except ProgramError as error:
         raise _refusal(target, f"it would not run from there: {error.diagnostics[0].cause}", _FIX) from None
-    if _real(copy.inputs) != _real(original.inputs):
+    # It may read fewer: a default that a setting replaced is read only to check the setting.
+    if not _real(copy.inputs) <= _real(original.inputs):
         raise _refusal(target, "from there it would read other files than it does now", _FIX)
     if _substance(copy) != _substance(original):
         raise _refusal(target, "with its paths rewritten for that folder, it would give other answers", _FIX)
@@ -105,8 +109,12 @@ class _Writer:
         """A setting is read in the light of the default, so it may need quotes or a reader to stand in its place."""
         value = self._values.get(node.label.name)
         bare = text[1:-1] if len(text) > 1 and text[0] == text[-1] == '"' else text
-        if path := _path_argument(node.value):
+        if (path := _path_argument(node.value)) and not text.lstrip().startswith("read_motion("):
             return path.span, self._path(bare, Path())
+        if isinstance(value, Date):
+            return node.value.span, f"date({_quoted(bare)})"
+        if isinstance(value, Motion) and not is_call(text):
+            return node.value.span, f"read_motion({self._path(bare, Path())})"
         if isinstance(value, Text) and not isinstance(value, Grade):
             return node.value.span, self._path(bare, Path()) if self._is_read(Path(bare)) else _quoted(bare)
         if isinstance(value, List) and isinstance(value.sample, Record) and not text.lstrip().startswith("["):

@@ -18,7 +18,7 @@ from ..syntax.parser import Parsed, parse
 from ..syntax.source import Source, Span
 from ..values.core import Value
 from .conversion import split_conversion
-from .entries import Entry, entries_in, merged
+from .entries import Dependencies, Entry, entries_in, merged
 from .findings import Reply, compare
 from .pieces import resumes
 from .refusals import check_typed, refusal, the_statement
@@ -215,7 +215,8 @@ class Session:
         before = set(self._files.paths)
         self._files.forget_changed()
         changed = before - set(self._files.paths)
-        if changed - {self.path}:
+        # The loaded program waits for a reload, but it may also be studied or used as it is on the disk.
+        if changed - {self.path} or (changed and Dependencies(self.state.entries, {}).reading_programs()):
             self.state = self.state.doubting_files()
             self._solutions.studies.forget_files()
         return sorted(changed)

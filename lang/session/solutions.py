@@ -42,7 +42,8 @@ class Solutions:
             wanted |= pending
             studies = wanted - program.analyses.keys()
             statements = [program.study_statements.get(name) for name in studies]
-            needed = wanted | grounds.analyses_behind(statements, program.analyses)
+            needed = wanted | grounds.behind(statements, program.analyses)
+            studies |= grounds.behind(statements, program.studies)
             results = self._of(program, needed if solving else ())
             again = studies - {each.name for each in fresh} if solving else set()
             with self._studying() if again else nullcontext(Stopped()) as cases:

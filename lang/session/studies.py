@@ -56,13 +56,15 @@ class Grounds:
             needed = self._dependencies.needed_by(each for each in self._entries if each.node.span == statement)
             names = {name for entry in needed for name in entry.defines}
             settings = frozenset(each for each in self._settings.items() if each[0] in names)
-            self._bases[statement] = _Basis(frozenset(needed), settings, not needed or bool(needed & self._readers))
+            # A setting may be the path of a table or a motion.
+            reads_files = not needed or bool(settings or needed & self._readers)
+            self._bases[statement] = _Basis(frozenset(needed), settings, reads_files)
         return self._bases[statement]
 
-    def analyses_behind(self, statements: Iterable[Span | None], analyses: Iterable[str]) -> set[str]:
-        """Those that some case of these studies could read, though the first does not."""
+    def behind(self, statements: Iterable[Span | None], candidates: Iterable[str]) -> set[str]:
+        """The analyses or studies that some case of these studies could read, though the first does not."""
         names = {name for each in statements for entry in self.of(each).entries for name in entry.defines}
-        return {name for name in analyses if re.split(r"[.\[~]", name)[0] in names}
+        return {name for name in candidates if re.split(r"[.\[~]", name)[0] in names}
 
 
 class Remembered:

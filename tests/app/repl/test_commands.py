@@ -1,10 +1,13 @@
 import json
 import os
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from rcm.cli import main
 from rcm.repl.commands import COMMANDS
+from rcm.solver.analysis import solve
 
 SURVEY = "id,gap [mm],load [kN]\n北一,5,9.80665\nB,25,\n"
 
@@ -208,6 +211,19 @@ def test_stored_results_need_no_program_and_stay_doubtful_if_unfinished(piped, p
     assert {"0.2 cm", "value [mm]", "PASS  small:", "INCONCLUSIVE  small: `crushed` did not finish"} <= {*done.lines}
     assert "different analyses" in done.err
     assert "# assess small(last(light.shortening))" in (tmp_path / "kept.rcm").read_text()
+
+
+def test_stored_results_stay_doubtful_if_beyond_their_range(piped, post, capsys, tmp_path, monkeypatch):
+    def beyond(*arguments):
+        result = solve(*arguments)
+        return replace(result, fields={**result.fields, "beyond_range": np.array(["the soil strains by 3 %"])})
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("rcm.solver.analysis.solve", beyond)
+    run_json(capsys, post("light"))
+    rule = "rule small(x) { grade x { < 1 m pass; else fail } }"
+    done = piped(":open post.out", rule, "assess small(last(light.shortening))")
+    assert "INCONCLUSIVE  small: outside the range of validity: in `light`, the soil strains by 3 %" in done.lines
 
 
 def test_a_report_quotes_the_program_as_it_now_stands(piped, write, tmp_path):

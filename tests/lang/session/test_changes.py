@@ -128,3 +128,22 @@ def test_after_any_edits_what_stands_is_what_a_fresh_run_of_the_saved_program_gi
             measures = [each.measure.value for each in standing if not isinstance(each, Output)]
             assert measures == [each.measure.value for each in fresh.verdicts]
     assert accepted > 50
+
+
+@pytest.mark.parametrize(
+    ("default", "setting", "shown", "expected"),
+    [
+        ('date("2020-01-01")', "2021-03-04", "year(p)", 2021),
+        ("motion([0 g, 1 g], 1 s)", "record.csv", "p.pga", 3),
+        ('read_motion("record.csv")', 'read_motion("bare.csv", unit = 1 m/s^2, dt = 0.01 s)', "p.pga", 7),
+    ],
+)
+def test_a_setting_is_saved_as_what_it_was_read_as(tmp_path, monkeypatch, default, setting, shown, expected):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "record.csv").write_text("time [s],acceleration [m/s^2]\n0,0\n0.01,3\n0.02,-3\n0.03,0\n")
+    (tmp_path / "bare.csv").write_text("0\n7\n-7\n0\n")
+    session = Session()
+    session.feed(f"param p = {default}\noutput shown = {shown}")
+    session.set({"p": setting})
+    (path := tmp_path / "saved.rcm").write_text(as_program(session.state, path).text)
+    assert load(path).judge({}).outputs["shown"].value.value == expected

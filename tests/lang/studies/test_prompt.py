@@ -84,6 +84,34 @@ def test_a_change_to_a_studied_program_is_noticed(tmp_path, monkeypatch):
     assert show(session.refresh()[0].assessment.outputs["total"].value) == "150"
 
 
+def test_a_change_to_the_loaded_program_is_noticed_by_a_study_of_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (path := tmp_path / "one.rcm").write_text("param a = 1\noutput b = 2 * a\n")
+    session = Session()
+    session.load("one.rcm")
+    assert show(session.feed('study s { of = "one.rcm"; over = [{ a = 5 }] }\nsum(s.b)').value) == "10"
+    path.write_text("param a = 1\noutput b = 30 * a\n")
+    session.load("one.rcm")
+    assert show(session.feed("sum(s.b)").value) == "150"
+
+
+def test_a_change_to_a_table_that_a_setting_names_is_noticed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (path := tmp_path / "rows.csv").write_text("a\n2\n")
+    session = Session()
+    session.feed("param rows = [{ a = 1 }]\nfn f(x) = x * sum(rows.a)\nlet s = study(f, [{ x = 5 }])")
+    session.set({"rows": "rows.csv"})
+    assert show(session.feed("sum(s.f)").value) == "10"
+    path.write_text("a\n30\n")
+    assert show(session.feed("sum(s.f)").value) == "150"
+
+
+def test_a_later_case_may_read_a_study_that_the_first_does_not():
+    session = Session()
+    session.feed(SPRING + "fn f(n) = if n > 0 then max(sweep.sag) else 0 mm\nlet s = study(f, [{ n = 0 }, { n = 1 }])")
+    assert show(session.feed("s.f").value) == "[0 mm, 3 mm]"
+
+
 LATE = """
 study late { of = share; over = [{ n = 0 }, { n = 2 }] }
 fn share(n: Ratio) { if n > 0 then last(base.test.shortening) / n else 0 mm }
