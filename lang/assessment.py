@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .diagnostics import Diagnostic, Location
 from .units import Dimension
-from .values.core import Value
+from .values.core import Value, texts_of
 
 if TYPE_CHECKING:
     from rcm.solver.results import Result
@@ -32,6 +32,19 @@ class Output:
     doc: str
     location: Location
     collapsed: bool = False
+
+    @classmethod
+    def of(cls, name: str, value: Value, doc: str, location: Location) -> Output:
+        marks = value.all_marks
+        return cls(
+            name=name,
+            value=value,
+            partial=bool(texts_of(marks, "unfinished")),
+            collapsed=bool(texts_of(marks, "collapsed")),
+            outside=texts_of(marks, "invalid"),
+            doc=doc,
+            location=location,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

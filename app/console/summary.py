@@ -3,7 +3,7 @@
 import shutil
 import sys
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from .. import lang
 from ..lang.assessment import Output, Verdict
@@ -11,6 +11,7 @@ from ..lang.diagnostics import printable, render
 from ..lang.ranking import WORST_FIRST, by_grade_and_rule
 from ..lang.units import format_number
 from ..lang.values.core import List, Marks, Value, texts_of
+from ..lang.values.subjects import Findings
 from ..running import Run
 from ..solving import Outcome
 from .colour import Painter
@@ -55,6 +56,12 @@ class Summary:
         if sign_off and assessment:
             parts.append(self._sign_off(run))
         return "\n\n".join(parts)
+
+    def block(self, value: Value) -> list[str] | None:
+        """The lines of a table, or of findings, part by part. None for a value that takes one line."""
+        if isinstance(value, Findings):
+            return [each for _, line, block in self._listed(value.parts()) for each in (line, *block)]
+        return self.table(value)
 
     def table(self, value: Value) -> list[str] | None:
         """None unless the value is a table."""
@@ -106,17 +113,20 @@ class Summary:
         return lines
 
     def _outputs(self, outputs: Iterable[Output]) -> list[str]:
-        tables = [(output, self.table(output.value)) for output in outputs]
-        scalars = iter(self._named({output.name: output.value for output, table in tables if not table}))
-        lines = []
-        for output, table in tables:
-            line = printable(f"{output.name}:") if table else next(scalars)
+        by_name, lines = {output.name: output for output in outputs}, []
+        for name, line, block in self._listed({name: output.value for name, output in by_name.items()}):
+            output = by_name[name]
             if output.partial or output.collapsed:
                 line += "  " + self.paint(PARTIAL if output.partial else COLLAPSED, "bold red")
-            lines.append(line)
-            lines += self._cautions(output.outside)
-            lines += [_INDENT + row for row in table or ()]
+            lines += [line, *self._cautions(output.outside), *block]
         return lines
+
+    def _listed(self, values: Mapping[str, Value]) -> Iterator[tuple[str, str, list[str]]]:
+        """The name and the line of each value, and what stands under that line."""
+        under = {name: self.block(value) for name, value in values.items()}
+        scalars = iter(self._named({name: value for name, value in values.items() if not under[name]}))
+        for name, block in under.items():
+            yield name, printable(f"{name}:") if block else next(scalars), [_INDENT + row for row in block or ()]
 
     def _verdicts(self, verdicts: Sequence[Verdict]) -> list[str]:
         if len(verdicts) <= _VERDICTS_IN_FULL:

@@ -77,8 +77,8 @@ class Answers:
             value = List(
                 [Record(row, each.marks) for row, each in zip(columns, _records(value), strict=True)], value.marks
             )
-        if table := self._summary.table(value):
-            return table
+        if block := self._summary.block(value):
+            return block
         line = printable(lang.show(value, most=self._summary.most_rows))
         if isinstance(value, Record | Item) and not isinstance(value, Judgement) and len(line) > _WIDEST_CHART:
             return self._fields(value)

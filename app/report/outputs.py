@@ -1,5 +1,6 @@
 """The sections on what the program shows: its outputs and its plots."""
 
+from collections.abc import Iterator
 from math import ceil
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from ..lang import Output, tabulate
 from ..lang.ranking import WORST_FIRST
 from ..lang.values.core import Grade, List, Record, Value
 from ..lang.values.items import Judgement
+from ..lang.values.subjects import Findings
 from ..lang.values.words import text_of
 from ..running import Run
 from ..store.spreadsheet import file_name
@@ -79,10 +81,19 @@ def _is_number(cell: str) -> bool:
     return cell in ("", "not known") or cell.lstrip("-")[:1].isdigit()
 
 
+def _parts(output: Output) -> Iterator[Output]:
+    """Findings are shown part by part, each with its own doubts."""
+    if not isinstance(output.value, Findings):
+        yield output
+        return
+    for index, (name, value) in enumerate(output.value.parts().items()):
+        yield Output.of(f"{output.name}.{name}", value, output.doc * (not index), output.location)
+
+
 def outputs(run: Run) -> dict[str, object] | None:
     if not run.assessment or not run.assessment.outputs:
         return None
-    found = [(output, _table(output)) for output in run.assessment.outputs.values()]
+    found = [(part, _table(part)) for output in run.assessment.outputs.values() for part in _parts(output)]
     return {
         "scalars": [output for output, table in found if table is None],
         "tables": [(output, table) for output, table in found if table is not None],

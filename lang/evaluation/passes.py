@@ -16,7 +16,7 @@ from ..syntax import nodes as n
 from ..syntax.parser import Parsed
 from ..syntax.placement import PROGRAM, misplaced
 from ..syntax.source import Span
-from ..values.core import CLEAN, Fault, Marks, Value, texts_of
+from ..values.core import CLEAN, Fault, Marks, Value
 from . import blocks, calls, expressions, loops
 from .modules import check_examples, check_functions, define, evaluate_names, module_key
 from .parameters import evaluate_param
@@ -155,16 +155,8 @@ class Script(NamedTuple):
             if isinstance(node, n.Output) and (self.fresh is None or node in self.fresh):
                 run.position = node.span
                 value = run.evaluate(n.Name(node.label.span, node.label.name), module.scope)
-                run.shown[run.position] |= (marks := value.all_marks)
-                outputs[node.label.name] = Output(
-                    name=node.label.name,
-                    value=value,
-                    partial=bool(texts_of(marks, "unfinished")),
-                    collapsed=bool(texts_of(marks, "collapsed")),
-                    outside=texts_of(marks, "invalid"),
-                    doc=node.span.doc,
-                    location=node.label.span.location,
-                )
+                run.shown[run.position] |= value.all_marks
+                outputs[node.label.name] = Output.of(node.label.name, value, node.span.doc, node.label.span.location)
         return outputs
 
 

@@ -73,6 +73,21 @@ def test_the_summary_the_table_and_the_report(command, tmp_path):
     assert "could not be drawn" not in page
 
 
+def test_findings_are_shown_part_by_part(write, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write("""rule low(x) { grade x { < 5 pass ""; else fail "" } }
+    fn line(rate) = { y = rate * [1, 2]; later = 10 * rate; curve = rate * [20, 30] }
+    output limit = search(low, "x", from = 0, to = 8, within = 2)
+    output fit = back_analysis(line, { rate = [0, 5] }, [{ y = 2 }, { y = 4 }], { y = 0.1 })""")
+    main(["run", "program.rcm"])
+    text = " ".join(capsys.readouterr().out.split())
+    assert "limit: value = 4 changes: value worse_at before after 4 6 pass fail trials: x grade" in text
+    assert 'estimates.rate = { value = 2; low = 1.912; high = 2.088; state = "determined" }' in text
+    assert "forecast.curve: value low high 40 38.25 41.75" in text
+    page = (tmp_path / "program.out/report.html").read_text(encoding="utf-8")
+    assert "<th>fit.forecast.later</th>" in page and "<h3>limit.trials</h3>" in page
+
+
 def test_the_json(command):
     first, second = (json.loads(command("run", "--json")[1]) for _ in range(2))
     (study,) = first["studies"]
