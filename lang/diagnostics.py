@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from os import PathLike
 from typing import Literal
 
 _WIDEST = 110
@@ -41,6 +42,11 @@ class ProgramError(Exception):
 
     def __str__(self) -> str:
         return "\n\n".join(map(render, self.diagnostics))
+
+
+def file_error(file: str | PathLike[str], cause: str, fix: str | None = None) -> ProgramError:
+    """For a fault in a file as a whole."""
+    return ProgramError([Diagnostic(Location(file=str(file)), cause, fix)])
 
 
 def render(diagnostic: Diagnostic) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Collection, Mapping
 from os import PathLike
 from pathlib import Path
@@ -12,12 +11,13 @@ from rcm.solver import ir
 
 from .assessment import Assessment, Assumption
 from .assumed import assumed
-from .diagnostics import Diagnostic, Location, ProgramError
+from .diagnostics import Diagnostic, file_error
 from .evaluation.locating import locate
 from .evaluation.passes import Outcome, Script
 from .files import Files, Fingerprint
 from .lowering.analysis import Plan
 from .readers import ReadError
+from .spelling import plain_name
 from .studies import Agenda, Memory, Solving, conduct
 from .syntax import nodes as n
 from .syntax.parser import Parsed
@@ -36,18 +36,17 @@ def load(path: str | PathLike[str], settings: Mapping[str, str] | None = None) -
     `settings` replace the defaults of parameters. Each is text, as typed after `--set NAME=`.
     """
     files = Files()
-    by_name = {unicodedata.normalize("NFKC", name).strip(): text for name, text in (settings or {}).items()}
+    by_name = {plain_name(name): text for name, text in (settings or {}).items()}
     return Program(Script(Path(path), read_program(files, Path(path)), by_name, files))
 
 
 def read_program(files: Files, path: Path) -> Parsed:
-    where = Location(file=str(path))
     try:
         parsed = files.program(path)
     except ReadError as error:
-        raise ProgramError([Diagnostic(where, error.cause, error.fix)]) from None
+        raise file_error(path, error.cause, error.fix) from None
     if not parsed.statements and not parsed.diagnostics:
-        raise ProgramError([Diagnostic(where, "the program is empty", "`rcm new tunnel` writes one to start from")])
+        raise file_error(path, "the program is empty", "`rcm new tunnel` writes one to start from")
     return parsed
 
 
@@ -142,7 +141,7 @@ class Program:
         def result_of(name: str, analysis: ir.Analysis) -> Result | None:
             if self.analyses.get(name) != analysis:
                 cause = f"the analysis `{name}` is not the one that was checked: it depends on results"
-                raise ProgramError([Diagnostic(Location(file=str(self.path)), cause)])
+                raise file_error(self.path, cause)
             return results.get(name)
 
         def evaluate(agenda: Agenda) -> Outcome:

@@ -1,7 +1,13 @@
-"""Guessing which name was meant."""
+"""Which name was meant, and names in a phrase."""
 
+import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+
+def plain_name(typed: str) -> str:
+    """As a program would read it, though it was typed in full-width letters."""
+    return unicodedata.normalize("NFKC", typed).strip()
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

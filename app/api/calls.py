@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields, replace
 from os import PathLike
 from pathlib import Path
 
+from ..accounts import accounts_of
 from ..console.progress import progress_watcher
-from ..console.studies import accounts_of
 from ..console.summary import cases_in
 from ..errors import Error, refusal
 from ..lang.diagnostics import Diagnostic, printable

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
-from ..lang.diagnostics import printable, width
+from ..console.columns import aligned
+from ..lang.diagnostics import printable
 
 PARTIAL = "(PARTIAL)"
 
@@ -17,12 +18,7 @@ class Grid(NamedTuple):
 def as_text(grids: Iterable[Grid]) -> str:
     lines = []
     for title, rows in grids:
-        cells = [[printable(cell.replace("\n", " ")) for cell in row] for row in rows]
-        widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
-        lines.append(printable(title))
-        for row in cells:
-            padded = (f"  {cell}{' ' * (most - width(cell))}" for cell, most in zip(row, widths, strict=True))
-            lines.append("".join(padded).rstrip())
+        lines += [printable(title), *(f"  {line}".rstrip() for line in aligned(rows))]
     return "\n".join(lines)
 
 

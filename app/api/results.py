@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from .. import lang, running
-from ..console.studies import accounts_of, cases_of
+from ..accounts import accounts_of, cases_of
 from ..console.summary import cases_in
 from ..errors import Message, message_of, refusal
 from ..publishing import save_report

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..accounts import Account
 from ..console.document import study_json
-from ..console.studies import Account
 from ..errors import Message, message_of
 
 

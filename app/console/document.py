@@ -7,13 +7,13 @@ from dataclasses import asdict
 from typing import Any
 
 from .. import lang
+from ..accounts import Account, accounts_of, study_of
 from ..errors import message_of
 from ..lang.values.verdict_text import verdicts_text
 from ..running import Run
 from ..solver import ir
 from ..solving import CaseAnalysis, Outcome
 from ..status import Status
-from .studies import Account, accounts_of, study_of
 
 FORMAT = 1
 

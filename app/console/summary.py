@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from .. import lang
+from ..accounts import Account, Alike, accounts_of, cases_of, studies_of
 from ..lang.assessment import Output, Verdict
 from ..lang.diagnostics import printable, render
 from ..lang.ranking import WORST_FIRST, by_grade_and_rule
@@ -17,7 +18,6 @@ from ..solving import Outcome
 from .colour import Painter
 from .columns import aligned, blocks
 from .streams import is_terminal
-from .studies import Account, Alike, accounts_of, cases_of, studies_of
 
 _STYLES = {"fail": "bold red", "inconclusive": "bold magenta", "act": "red", "watch": "yellow", "pass": "green"}
 _VERDICTS_IN_FULL = 6

@@ -12,7 +12,7 @@ from stat import S_IWUSR
 
 from ..console.streams import OutputLost, answer, tell
 from ..lang import limits
-from ..lang.diagnostics import Diagnostic, Location, ProgramError, printable
+from ..lang.diagnostics import ProgramError, file_error, printable
 from ..lang.readers import ReadError
 from ..lang.readers.text import decode, read_bytes
 from ..lang.syntax.formatting import formatted
@@ -59,14 +59,10 @@ def _programs(path: str) -> Iterator[str]:
         tell(printable(f"{path}: warning: the folder holds no .rcm file"))
 
 
-def _refusal(name: str, cause: str, fix: str | None = None) -> ProgramError:
-    return ProgramError([Diagnostic(Location(file=name), cause, fix)])
-
-
 def _format_stream(check: bool) -> bool:
     old = sys.stdin.buffer.read(limits.FILE_BYTES + 1) if sys.stdin else b""
     if len(old) > limits.FILE_BYTES:
-        raise _refusal(_STDIN, f"the text is larger than the limit of {limits.FILE_BYTES / 1e6:g} MB", "split it")
+        raise file_error(_STDIN, f"the text is larger than the limit of {limits.FILE_BYTES / 1e6:g} MB", "split it")
     new = _reformatted(_STDIN, old)
     if not check:
         try:
@@ -81,13 +77,13 @@ def _format_file(name: str, check: bool) -> bool:
     try:
         old = read_bytes(name, limits.FILE_BYTES)
     except ReadError as error:
-        raise _refusal(name, error.cause, error.fix) from None
+        raise file_error(name, error.cause, error.fix) from None
     new = _reformatted(name, old)
     if new != old and not check:
         try:
             _replace(Path(name).resolve(), new)
         except OSError as error:
-            raise _refusal(name, f"the file cannot be written: {error.strerror}") from None
+            raise file_error(name, f"the file cannot be written: {error.strerror}") from None
     return new != old
 
 
@@ -96,7 +92,7 @@ def _reformatted(name: str, old: bytes) -> bytes:
     try:
         text = decode(old)
     except ReadError as error:
-        raise _refusal(name, error.cause + (f" (line {error.row})" if error.row else ""), error.fix) from None
+        raise file_error(name, error.cause + (f" (line {error.row})" if error.row else ""), error.fix) from None
     new = formatted(Source(name, text, Path(name).parent))
     for encoding in _ENCODINGS:
         with suppress(UnicodeError, ReadError):
@@ -107,7 +103,7 @@ def _reformatted(name: str, old: bytes) -> bytes:
                 # An encoding with no mark is recognised by its characters, and some of those may just have gone.
                 if decode(content) == new:
                     return content
-    raise _refusal(name, "once formatted, its encoding would not be recognised", "save the file as UTF-8")
+    raise file_error(name, "once formatted, its encoding would not be recognised", "save the file as UTF-8")
 
 
 def commonest_line_end(text: str) -> str:

@@ -6,7 +6,8 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..lang import Diagnostic, Location, Program, ProgramError
+from ..lang import Program, ProgramError
+from ..lang.diagnostics import file_error
 from ..lang.spelling import listing, suggest
 from ..running import Run
 from ..solver import ir
@@ -38,10 +39,6 @@ def write_drawing(program: Program, path: Path, analysis: str | None = None) -> 
     write_atomically(path, as_html(Run(program=program), sections, "Drawing"))
 
 
-def _refusal(file: Path, cause: str, fix: str | None) -> ProgramError:
-    return ProgramError([Diagnostic(Location(file=str(file)), cause, fix)])
-
-
 def _image(figure: Figure, path: Path) -> bytes:
     from ..figures.style import NO_GLYPH, as_file
 
@@ -51,27 +48,27 @@ def _image(figure: Figure, path: Path) -> bytes:
             return as_file(figure, path.suffix.lower()[1:])
         except UserWarning:
             fix = "draw it as .html or .svg, which leave the fonts to the browser, or install a Japanese font"
-            raise _refusal(path, "no font was found for some character of a name in the drawing", fix) from None
+            raise file_error(path, "no font was found for some character of a name in the drawing", fix) from None
 
 
 def _chosen(program: Program, path: Path, analysis: str | None) -> list[str]:
     models = program.models
     names, suffix = [name for name, each in models.items() if not each.model.section], path.suffix.lower()
     if suffix not in _KINDS:
-        raise _refusal(
+        raise file_error(
             path, "a drawing cannot be saved as this kind of file", f"end its name in {listing(_KINDS, 'or')}"
         )
     if not names:
         fix = "add `analysis NAME { model = ...; history = ... }`"
-        raise _refusal(
+        raise file_error(
             program.path, "the program has no analysis of a structure or ground, so there is no model to draw", fix
         )
     if analysis is not None and analysis not in names:
-        raise _refusal(program.path, f"the program has no analysis `{analysis}`", suggest(analysis, names, "it has"))
+        raise file_error(program.path, f"the program has no analysis `{analysis}`", suggest(analysis, names, "it has"))
     if analysis is None and suffix != ".html" and len({models[name] for name in names}) > 1:
         example = names[0] if names[0].isidentifier() else f'"{names[0]}"'
         fix = f"choose one, such as `--analysis {example}`, or draw them all in an .html file"
-        raise _refusal(path, f"an image holds one analysis, and the program has {len(names)}", fix)
+        raise file_error(path, f"an image holds one analysis, and the program has {len(names)}", fix)
     return names if analysis is None else [analysis]
 
 

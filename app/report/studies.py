@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import islice
 
-from ..console.studies import accounts_of, studies_of
+from ..accounts import accounts_of, studies_of
 from ..lang.assessment import Specimen
 from ..running import Run
 from ..solver import ir

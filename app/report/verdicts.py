@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import chain, islice
 
-from ..console.studies import cases_of, studies_of
+from ..accounts import cases_of, studies_of
 from ..lang.assessment import Verdict
 from ..lang.calculation import hand_calculation
 from ..lang.evaluation.making import is_known

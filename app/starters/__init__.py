@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from ..lang.diagnostics import Diagnostic, Location, ProgramError
+from ..lang.diagnostics import Diagnostic, Location, ProgramError, file_error
 
 _FOLDER = Path(__file__).parent
 
@@ -30,5 +30,5 @@ def write_starter(name: str, destination: str | None = None) -> list[Path]:
                 file.write(content)
         except OSError as error:
             cause = f"the file cannot be written: {error.strerror}"
-            raise ProgramError([Diagnostic(Location(file=str(path)), cause, fix)]) from None
+            raise file_error(path, cause, fix) from None
     return list(files)

@@ -20,7 +20,7 @@ from .run import Handler, Mode, Run
 from .scope import Binding, Frame, Function, Given, Module, Scope, Site
 from .verdicts import judge
 
-_STUDIES = frozenset(name for name, kind in KINDS.items() if kind.family == "study")
+STUDY_KINDS = frozenset(name for name, kind in KINDS.items() if kind.family == "study")
 
 
 def _subject_in(node: n.Call, scope: Scope) -> n.Argument | None:
@@ -32,7 +32,7 @@ def _subject_in(node: n.Call, scope: Scope) -> n.Argument | None:
 
 def _call(run: Run, node: n.Call, scope: Scope) -> Value:
     callee, site = node.callee, Site(node, scope)
-    named = _subject_in(node, scope) if type(callee) is n.Name and callee.name in _STUDIES else None
+    named = _subject_in(node, scope) if type(callee) is n.Name and callee.name in STUDY_KINDS else None
     arguments = [
         Given(
             subject(run, each.value, scope) if each is named else run.evaluate(each.value, scope),

@@ -22,15 +22,13 @@ def member(run: Run, owner: Value, name: str, site: Site) -> Value:
 
 def _member(run: Run, owner: Value, name: str, site: Site) -> Value:
     if isinstance(owner, Record):
-        if (found := owner.fields.get(name)) is not None:
+        if (found := owner.find(name)) is not None:
             return found
         if isinstance(owner, Motion):
             if name in SERIES:
                 return series_of(owner, name)
             raise _absent("this motion has no", name, [*owner.fields, *SERIES])
         if isinstance(owner, Row):
-            if (found := owner.fields.get(name.lower())) is not None:
-                return found
             raise _absent(f"{owner.file} has no column", name, owner.fields)
         raise _absent(f"this {describe(owner).partition(' ')[2]} has no", name, owner.fields)
     if isinstance(owner, Module):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..spelling import suggest
 from ..values.comparison import alike
-from ..values.core import Boolean, Fault, List, Missing, Quantity, Record, Row, Text, Unknown, Value, blurred, marks_of
+from ..values.core import Boolean, Fault, List, Missing, Quantity, Record, Text, Unknown, Value, blurred, marks_of
 from ..values.expectations import LIST, OPTIONAL, TABLE, TRUTH, Field, Typed, Words
 from ..values.items import Item
 from ..values.words import describe, mismatch, text_of
@@ -18,7 +18,7 @@ _ORDERED = Quantity, Text, Missing, Unknown
 def _field(record: Value, name: str) -> Value | None:
     if not isinstance(record, Record):
         return record if isinstance(record, Unknown) else None
-    return record.fields.get(name) or (record.fields.get(name.lower()) if isinstance(record, Row) else None)
+    return record.find(name)
 
 
 @builtin("get", Field("record", _HOLDER), Field("name", Words()), keeps_marks=True, thorough=False)

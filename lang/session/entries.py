@@ -7,15 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+from ..evaluation.calls import STUDY_KINDS
 from ..functions import BUILTINS
-from ..kinds import KINDS
 from ..syntax import nodes as n
 from ..syntax.parser import parse_expression
 from ..syntax.source import Source
 from ..syntax.tokens import Slip
 
 READERS = frozenset(name for name in BUILTINS if name.startswith("read_"))
-_STUDIES = frozenset(name for name, kind in KINDS.items() if kind.family == "study")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +48,9 @@ class Entry:
         """What its studies are `of`, as written."""
         found: list[n.Spanned] = []
         for node in n.walk(self.node):
-            if isinstance(node, n.Declaration) and node.kind.name in _STUDIES:
+            if isinstance(node, n.Declaration) and node.kind.name in STUDY_KINDS:
                 found += [each.value for each in n.walk(node) if isinstance(each, n.Field) and each.label.name == "of"]
-            elif isinstance(node, n.Call) and isinstance(node.callee, n.Name) and node.callee.name in _STUDIES:
+            elif isinstance(node, n.Call) and isinstance(node.callee, n.Name) and node.callee.name in STUDY_KINDS:
                 found += [each.value for each in node.arguments if not each.label or each.label.name == "of"][:1]
         return tuple(found)
 

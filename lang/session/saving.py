@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ..diagnostics import Diagnostic, Location, ProgramError
+from ..diagnostics import ProgramError, file_error
 from ..evaluation.parameters import is_call
 from ..evaluation.passes import Script
 from ..files import Files
@@ -45,19 +45,19 @@ def as_program(state: State, target: Path) -> Saved:
     stored = _resting_on_stored(state)
     statements = [entry.node for entry in state.entries if entry not in stored]
     if not statements:
-        raise _refusal(target, "there is nothing to save", "a program holds definitions, and not expressions alone")
+        raise file_error(target, "there is nothing to save", "a program holds definitions, and not expressions alone")
     settings = {name: text for name, text in state.settings.items() if state.parameters[name] in statements}
     original = Program(Script(Path(PROMPT), Parsed(statements, [], True), settings, Files()))
     text = _Writer(target.parent, state, original.parameters, original.inputs).program()
     try:
         copy = Program(Script(target, parse(Source(str(target), text, target.parent)), {}, Files()))
     except ProgramError as error:
-        raise _refusal(target, f"it would not run from there: {error.diagnostics[0].cause}", _FIX) from None
+        raise file_error(target, f"it would not run from there: {error.diagnostics[0].cause}", _FIX) from None
     # It may read fewer: a default that a setting replaced is read only to check the setting.
     if not _real(copy.inputs) <= _real(original.inputs):
-        raise _refusal(target, "from there it would read other files than it does now", _FIX)
+        raise file_error(target, "from there it would read other files than it does now", _FIX)
     if _substance(copy) != _substance(original):
-        raise _refusal(target, "with its paths rewritten for that folder, it would give other answers", _FIX)
+        raise file_error(target, "with its paths rewritten for that folder, it would give other answers", _FIX)
     return Saved(text, sum(not entry.stored for entry in stored))
 
 
@@ -184,7 +184,3 @@ def _edited(whole: Span, edits: dict[Span, str]) -> str:
 
 def _quoted(text: str) -> str:
     return '"' + text.replace('"', '\\"') + '"'
-
-
-def _refusal(target: Path, cause: str, fix: str) -> ProgramError:
-    return ProgramError([Diagnostic(Location(file=str(target)), cause, fix)])

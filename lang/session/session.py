@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
@@ -12,7 +11,7 @@ from ..diagnostics import ProgramError
 from ..evaluation.passes import Script
 from ..files import Files
 from ..program import Program, read_program
-from ..spelling import listing, suggest
+from ..spelling import listing, plain_name, suggest
 from ..syntax import nodes as n
 from ..syntax.parser import Parsed, parse
 from ..syntax.source import Source, Span
@@ -95,7 +94,7 @@ class Session:
         path, again = Path(path), Path(path) == self.path
         self._notice_changes()
         parsed = _whole(read_program(self._files, path))
-        given = {_plain(name): text for name, text in (settings or {}).items()}
+        given = {plain_name(name): text for name, text in (settings or {}).items()}
         if not parsed.statements or any(isinstance(node, n.Bare) for node in parsed.statements):
             # In a file, a value that nothing uses is a fault. At the prompt it would pass for a question.
             Program(Script(path, parsed, given, self._files))
@@ -121,7 +120,7 @@ class Session:
 
     def set(self, settings: Mapping[str, str | None]) -> Reply:
         """Each value is text, as typed after `--set NAME=`. None gives a parameter back its default."""
-        given = {_plain(name): text for name, text in settings.items()}
+        given = {plain_name(name): text for name, text in settings.items()}
         known = self.state.parameters
         for name in given:
             if name not in known:
@@ -134,7 +133,7 @@ class Session:
     def drop(self, what: str) -> Reply:
         """Takes away a name, or a statement that is known by how it starts."""
         what, entries = " ".join(what.split()), self.state.entries
-        name = _plain(what)
+        name = plain_name(what)
         if any(name in entry.defines for entry in entries):
             kept = tuple(filter(None, (each.without({name}) if name in each.defines else each for each in entries)))
         else:
@@ -226,7 +225,3 @@ def _whole(parsed: Parsed) -> Parsed:
     if not parsed.whole:
         raise ProgramError(parsed.diagnostics)
     return parsed
-
-
-def _plain(name: str) -> str:
-    return unicodedata.normalize("NFKC", name).strip()

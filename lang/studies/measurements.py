@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..spelling import suggest
 from ..units import Dimension, describe_dimension
-from ..values.core import NAN, Fault, List, Missing, Quantity, Record, Row, Series, Unknown, Value
+from ..values.core import NAN, Fault, List, Missing, Quantity, Record, Series, Unknown, Value
 from ..values.items import Item
 from ..values.words import describe, mismatch
 
@@ -28,9 +28,7 @@ def dimension_in(value: Value) -> Dimension | None:
 
 
 def _cell(row: Value, column: str) -> Value | None:
-    if not isinstance(row, Record):
-        return Unknown()
-    return row.fields.get(column) or (row.fields.get(column.lower()) if isinstance(row, Row) else None)
+    return row.find(column) if isinstance(row, Record) else Unknown()
 
 
 class Measurements:

@@ -210,6 +210,9 @@ class Record(Container):
         self.fields = fields
         self._hold(fields.values(), marks)
 
+    def find(self, name: str) -> Value | None:
+        return self.fields.get(name)
+
 
 class Row(Record):
     """A row of a file. Its columns are found whatever their case."""
@@ -219,6 +222,9 @@ class Row(Record):
     def __init__(self, fields: Mapping[str, Value], file: str, line: int) -> None:
         super().__init__(fields)
         self.file, self.line = file, line
+
+    def find(self, name: str) -> Value | None:
+        return self.fields.get(name) or self.fields.get(name.lower())
 
 
 NAN = float("nan")

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from ..lang.assessment import StudyReport, Trouble
-from ..lang.diagnostics import Diagnostic
-from ..running import Run
-from ..solving import CaseAnalysis
+from .lang.assessment import StudyReport, Trouble
+from .lang.diagnostics import Diagnostic
+from .running import Run
+from .solving import CaseAnalysis
 
 _APART = 12
 """With more studies than this, those that one declaration made in a loop are taken together."""
