@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..ranking import WORST_FIRST
 from ..spelling import listing, suggest
 from ..units import Dimension
-from ..values.core import GRADES, Boolean, Fault, List, Missing, Quantity, Record, Row, Text, Unknown, Value
+from ..values.core import GRADES, Boolean, Fault, List, Missing, Quantity, Record, Row, Text, Unknown, Value, texts_of
 from ..values.items import Judgement
 from ..values.words import describe, mismatch, show, text_of
 
@@ -162,6 +162,9 @@ class Reader:
         if not self._failed:
             return 0
         cell = row.fields[self._failed]
+        if runs == 1 and texts_of(cell.marks | row.marks, "collapsed"):
+            # It may have fallen before it reached the limit that this column tests.
+            return 1
         if isinstance(cell, Text):
             word = _word(row, self._failed, tuple(_TRUTHS))
             cell = Boolean(_TRUTHS[word] if word else None)

@@ -24,7 +24,7 @@ from ..values.core import (
 from ..values.expectations import Number
 from ..values.items import Motion
 from ..values.subjects import Findings
-from .cases import COLLAPSED, FINISHED, Case, doubts, table_of
+from .cases import COLLAPSED, FINISHED, Case, doubts, table_of, undecided
 from .hunting import Hunt, Ladder
 from .method import Found, Method
 from .scheduling import Solved, Task
@@ -204,6 +204,8 @@ class Incremental(Method):
 
     def _capacity(self, course: _Course) -> Record:
         marks = doubts(run.case for run in course.runs)
+        if "reaches" in self.item.fields:
+            marks |= undecided(f"{self.trials.name}[{course.record.name}]", [run.case for run in course.runs])
 
         def bound(intensity: float | None, why: str) -> Value:
             return (Missing(why, self._dimension) if intensity is None else self._quantity(intensity)).marked(marks)

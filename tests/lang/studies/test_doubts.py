@@ -77,3 +77,18 @@ def test_a_fault_in_the_module_of_a_studied_program_is_not_passed_over(faults, t
     (tmp_path / "mine.rcm").write_text("let factor = 2\nlet factor = 3\n")
     (tmp_path / "one.rcm").write_text('use "mine.rcm"\nparam a = 1\noutput b = mine.factor * a\n')
     assert "already defined" in faults('output s = study("one.rcm", [{ a = 1 }, { a = 2 }])')[0].cause
+
+
+def test_a_collapse_short_of_the_limit_is_a_failure_in_a_fragility_curve(studied, bar):
+    text = """study runs { of = prism; over = [{ force = n * 0.6 MN } for n in range(1, 5)] }
+    let table = [{ intensity = it.force; failed = it.shortening > 2 mm } for it in runs]
+    output failures = fit_fragility(table, dispersion = 0.4).failures"""
+    assert (studied(bar + text)["failures"], studied(bar + text, fallen=["[2]"])["failures"]) == (2, 3)
+
+
+def test_a_record_whose_strongest_runs_are_inconclusive_is_not_one_that_never_fails(studied):
+    text = """fn felt(motion: Motion) = low(motion.pga / 1 g)
+    let pulse = motion([0, 1, -1, 0] * 1 m/s^2, 0.1 s)
+    incremental ida { of = felt; records = [pulse]; intensity = "pga"; from = 3 g; to = 6 g; reaches = fail }
+    assess any(or_else(first(ida.capacities).failed_at, 10 g))"""
+    assert grades(studied(RULES + text)) == ["inconclusive"]
