@@ -12,7 +12,7 @@ from lark import Token
 from ..evaluation.annotations import annotation
 from ..evaluation.modules import define, module_key
 from ..evaluation.passes import HANDLERS
-from ..evaluation.results import plan_analysis
+from ..evaluation.planning import plan_analysis
 from ..evaluation.run import Abort, Handler, Mode, Run
 from ..evaluation.scope import Binding, Function, Module, Scope, Site
 from ..files import Files

@@ -11,8 +11,8 @@ from ..values.core import CLEAN, Boolean, Fault, List, Marks, Missing, Quantity,
 from ..values.expectations import Between, Derived, Field
 from ..values.items import Item, Motion, Part
 from ..values.words import with_article
+from .planning import plan_analysis
 from .plots import draw
-from .results import plan_analysis
 from .run import Run
 from .scope import Given, Site
 

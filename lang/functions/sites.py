@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from rcm.solver import ir
 from rcm.solver.ir import defaults
 
-from ..evaluation.results import current_name
+from ..evaluation.planning import current_name
 from ..lowering.model import ModelLowering
 from ..units import ACCELERATION, ANGLE, LENGTH, RATIO, STRESS, TIME, format_number, format_quantity
 from ..units.dimensions import FREQUENCY

@@ -11,7 +11,7 @@ from .. import limits
 from ..assessment import StudyReport
 from ..diagnostics import Diagnostic, ProgramError
 from ..evaluation.passes import Outcome, room_to_recurse
-from ..evaluation.results import current_name
+from ..evaluation.planning import current_name
 from ..evaluation.run import Mode, Run
 from ..evaluation.verdicts import qualified
 from ..lowering.analysis import Plan

@@ -8,19 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..evaluation.run import Mode
 from ..spelling import listing
 from ..units import RATIO, format_quantity
-from ..values.core import (
-    GRADES,
-    NAN,
-    Boolean,
-    Fault,
-    Grade,
-    List,
-    Missing,
-    Quantity,
-    Record,
-    Text,
-    Value,
-)
+from ..values.core import GRADES, NAN, Boolean, Fault, Grade, List, Missing, Quantity, Record, Text, Value
 from ..values.expectations import Number
 from ..values.items import Motion
 from ..values.subjects import Findings

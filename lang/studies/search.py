@@ -7,21 +7,7 @@ from typing import NamedTuple
 
 from ..functions.maths import common_dimension
 from ..units import RATIO, format_quantity
-from ..values.core import (
-    CLEAN,
-    GRADES,
-    NAN,
-    Fault,
-    Grade,
-    List,
-    Mark,
-    Marks,
-    Missing,
-    Quantity,
-    Record,
-    Text,
-    Value,
-)
+from ..values.core import CLEAN, GRADES, NAN, Fault, Grade, List, Mark, Marks, Missing, Quantity, Record, Text, Value
 from ..values.subjects import Findings
 from .cases import Case, doubts, table_of, undecided
 from .method import Found, Method
