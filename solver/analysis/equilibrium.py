@@ -74,7 +74,7 @@ class Equilibrium:
         self._has_stiffness = False
         """Whether the blocks' stiffness is that of the last trial."""
         self._restraint: Restraint | None = None
-        self._estimating = [block for block in system.blocks if block.law.slots and block.law.reads_estimate]
+        self._estimating = [block for block in system.blocks if block.estimated]
         self._carried: list[Pair] | None = [] if system.is_large and not self._estimating else None
         """The pairs of a large solid of steel, which serve from step to step until the next factorisation."""
         self._lifetime = REFACTOR_AFTER if self._carried is None else FOR_STEEL
@@ -87,7 +87,7 @@ class Equilibrium:
         self._has_stiffness = wants_stiffness or self._age + 1 >= self._lifetime
         internal, traffic = self.system.trial(displacement, self._has_stiffness)
         net = demand.force - internal
-        if self._restraint:
+        if self._restraint and displacement is not demand.anchor:
             net -= self._restraint.force(displacement - demand.anchor)
         unbalanced = self._gather(net)
         if demand.drag:

@@ -1,5 +1,7 @@
 """The small sums of every iteration. Through numpy and scipy, the calls would cost more than the arithmetic."""
 
+from math import sqrt
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
@@ -43,13 +45,19 @@ def add_scaled(total: Floats, scale: float, vector: Floats) -> None:
         total[i] += scale * vector[i]
 
 
+@summing_kernel
+def _norm(values: Floats, groups: Ints, group: int) -> float:
+    total = 0.0
+    for i in range(len(values)):
+        square = values[i] * values[i]
+        total += square if groups[i] == group else 0.0
+    return sqrt(total)
+
+
 @kernel
 def norms(values: Floats, groups: Ints, count: int) -> Floats:
     """The 2-norm of the values in each of `count` groups."""
     found = np.empty(count)
     for group in range(count):
-        total = 0.0
-        for i in range(len(values)):
-            total += values[i] ** 2 if groups[i] == group else 0.0
-        found[group] = total**0.5
+        found[group] = _norm(values, groups, group)
     return found

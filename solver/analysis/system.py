@@ -9,12 +9,15 @@ from scipy import sparse
 
 from ..elements.block import Block
 from ..factorise import Factoriser, factoriser
+from ..panels import Panels
 from ..results import Floats
 from .assembly import assembler
 from .constraints import Elimination
 
 LARGE = 2500
 """With this many unknowns, a mesh of bricks iterates on a rough factorisation."""
+IN_PANELS = 400
+"""With this many, `Panels` repay their ordering."""
 
 
 def internal_force(blocks: list[Block], stresses: list[Floats], dofs: int) -> tuple[Floats, Floats]:
@@ -45,11 +48,13 @@ class System:
     @cached_property
     def factorise_roughly(self) -> Factoriser:
         """To iterate with. Only its latest factorisation may be used."""
-        if self._positions is None or not self.is_large:
+        if self.unknowns < (IN_PANELS if self._positions is None else LARGE):
             return self.factorise
+        lower = sparse.csc_array((self.elastic, *self._pattern), shape=(self.unknowns,) * 2)
+        if self._positions is None:
+            return Panels(lower, lambda: self.factorise)
         from ..fronts import RoughFactoriser
 
-        lower = sparse.csc_array((self.elastic, *self._pattern), shape=(self.unknowns,) * 2)
         return RoughFactoriser(lower, self._positions[self.kept], lambda: self.factorise)
 
     @cached_property

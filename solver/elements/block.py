@@ -1,6 +1,7 @@
 """Elements of one shape and one law, with their state. Python handles blocks; kernels handle elements and points."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,9 +9,10 @@ from numpy.typing import NDArray
 from ..kernels import kernel
 from ..materials.law import Law
 from ..results import Floats, Ints
+from . import in_lanes
 
 QUAD, BRICK = 8, 24
-"""The unknowns of a quadrilateral and of a brick. The kernels unroll loops of these fixed lengths."""
+"""The unknowns of a quadrilateral and of a brick."""
 
 
 @kernel
@@ -23,31 +25,16 @@ def _strains(matrix: Floats, dofs: Ints, displacement: Floats, strain: Floats) -
         for p in range(points):
             for c in range(components):
                 total = 0.0
-                if unknowns == QUAD:
-                    for k in range(QUAD):
-                        total += matrix[e, p, c, k] * local[k]
-                else:
-                    for k in range(unknowns):
-                        total += matrix[e, p, c, k] * local[k]
+                for k in range(unknowns):
+                    total += matrix[e, p, c, k] * local[k]
                 strain[c, e * points + p] = total
 
 
 @kernel
 def _forces(matrix: Floats, dofs: Ints, weights: Floats, stress: Floats, force: Floats, traffic: Floats) -> None:
     elements, points, components, unknowns = matrix.shape
-    unrolled = QUAD if unknowns >= QUAD else 0
     for e in range(elements):
-        if unrolled:
-            f0 = f1 = f2 = f3 = f4 = f5 = f6 = f7 = 0.0
-            for p in range(points):
-                for c in range(components):
-                    s, b = weights[e, p] * stress[c, e * points + p], matrix[e, p, c]
-                    f0, f1, f2, f3 = f0 + s * b[0], f1 + s * b[1], f2 + s * b[2], f3 + s * b[3]
-                    f4, f5, f6, f7 = f4 + s * b[4], f5 + s * b[5], f6 + s * b[6], f7 + s * b[7]
-            for k, value in enumerate((f0, f1, f2, f3, f4, f5, f6, f7)):
-                force[dofs[e, k]] += value
-                traffic[dofs[e, k]] += abs(value)
-        for k in range(unrolled, unknowns):
+        for k in range(unknowns):
             value = 0.0
             for p in range(points):
                 for c in range(components):
@@ -98,12 +85,8 @@ def _matrices(matrix: Floats, weights: Floats, stiffness: Floats, result: Floats
                         row[k] += scale * matrix[e, p, d, k]
                 for j in range(unknowns):
                     scale = matrix[e, p, c, j]
-                    if unknowns == QUAD:
-                        for k in range(QUAD):
-                            local[j * QUAD + k] += scale * row[k]
-                    else:
-                        for k in range(unknowns):
-                            local[j * unknowns + k] += scale * row[k]
+                    for k in range(unknowns):
+                        local[j * unknowns + k] += scale * row[k]
         for k in range(len(local)):
             result[e * len(local) + k] = local[k]
 
@@ -138,6 +121,16 @@ class Block:
         self.elastic = self.stiffness.copy()
 
     @property
+    def _is_quad(self) -> bool:
+        """With or without the slips of its bars."""
+        return bool(QUAD <= self.dofs.shape[1] <= QUAD + 2)
+
+    @cached_property
+    def estimated(self) -> int:
+        """How many of the first slots of its estimate are read, and so kept up."""
+        return self.law.estimated(self.constants) if self.law.estimated else self.law.slots * self.law.reads_estimate
+
+    @property
     def matrix(self) -> Floats:
         return self._matrix
 
@@ -168,7 +161,8 @@ class Block:
         )
 
     def _strain(self, displacement: Floats, strain: Floats) -> None:
-        _strains(self._matrix, self.dofs, displacement, strain)
+        find = in_lanes.strains if self._is_quad else _strains
+        find(self._matrix, self.dofs, displacement, strain)
 
     def strains(self, displacement: Floats) -> Floats:
         strain = np.empty_like(self.strain)
@@ -185,8 +179,8 @@ class Block:
 
     def add_forces(self, stress: Floats, force: Floats, traffic: Floats) -> None:
         """`traffic` gathers the sizes of the elements' forces, which do not cancel at a node."""
-        add = _brick_forces if self.dofs.shape[1] == BRICK else _forces
-        add(self._matrix, self.dofs, self.weights, stress, force, traffic)
+        add = in_lanes.forces if self._is_quad else _brick_forces if self.dofs.shape[1] == BRICK else _forces
+        add(self._matrix, self.dofs, self.weights, np.ascontiguousarray(stress), force, traffic)
 
     def corner_forces(self, rows: Ints) -> Floats:
         """Of the committed stress, on the first eight unknowns of some of its elements."""
@@ -195,10 +189,11 @@ class Block:
         return forces
 
     def write_matrices(self, stiffness: Floats, result: Floats, damping: bool = False) -> None:
-        _matrices(self.damped if damping and self.damped is not None else self.matrix, self.weights, stiffness, result)
+        write = in_lanes.matrices if self.dofs.shape[1] == QUAD else _matrices
+        write(self.damped if damping and self.damped is not None else self.matrix, self.weights, stiffness, result)
 
     def renew_estimate(self) -> None:
-        self.estimate[:] = self.new
+        self.estimate[: self.estimated] = self.new[: self.estimated]
 
     def commit(self) -> None:
         self.old, self.new = self.new, self.old
@@ -207,5 +202,4 @@ class Block:
         self.after_commit()
 
     def revert(self) -> None:
-        if self.law.reads_estimate:
-            self.estimate[:] = self.old
+        self.estimate[: self.estimated] = self.old[: self.estimated]

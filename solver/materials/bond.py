@@ -68,4 +68,4 @@ def _update(
         stress[0, p], stiffness[0, 0, p] = sign * scale * bound, scale * max(slope, LEAST_STIFFNESS * elastic)
 
 
-LAW = Law(components=1, slots=3, update=_update)
+LAW = Law(components=1, slots=3, update=_update, reads_estimate=False)

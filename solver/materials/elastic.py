@@ -42,4 +42,4 @@ def _update(
             stiffness[2, 2, p] = shear
 
 
-LAW = Law(components=3, slots=3, update=_update)
+LAW = Law(components=3, slots=3, update=_update, reads_estimate=False)

@@ -21,13 +21,15 @@ class Law:
 
     `estimate` is a recent trial state, held fixed while iterating. Couplings that would make the stiffness
     unsymmetric, such as strength that follows confinement, are read from it. A law that has none is spared the
-    renewals of it by `reads_estimate = False`.
+    renewals of it by `reads_estimate = False`. `estimated(constants)` says how many of the first slots it reads, if
+    that is fewer than all.
     """
 
     components: int
     slots: int
     update: Update
     reads_estimate: bool = True
+    estimated: Callable[[Floats], int] | None = None
 
 
 def stack_constants(points: int, values: dict[int, float | Floats]) -> Floats:

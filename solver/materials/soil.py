@@ -10,9 +10,11 @@ import numpy as np
 
 from .. import ir
 from ..ir.defaults import CLAY_EXPONENT, LEAST_PRESSURE, LEAST_STRENGTH, SAND_EXPONENT
-from ..kernels import kernel
+from ..kernels import kernel, kernel_part
+from ..lanes import WIDTH, Lanes, Span, anywhere, fetch, lanes, load, read, store, where, write
 from ..results import Floats
 from .law import Law, stack_constants
+from .symmetric import write_symmetric
 
 CORNERS = np.array([0.0, 0.02, 0.045, 0.08, 0.13, 0.19, 0.27, 0.36, 0.47, 0.59, 0.72, 0.86, 1.0])
 """The shares of the strength at which the chords meet Ohsaki's curve. There is a body for each chord."""
@@ -34,12 +36,10 @@ INITIAL_PRESSURE, PRESSURE, FURTHEST, LAST_DEVIATOR, BODY_STRESS = 0, 1, 2, 3, 6
 LEAST_STIFFNESS = 0.02
 """Of the secant stiffness at the strength. It serves the iteration only."""
 
-RUN, ROWS = 256, 14
-"""Points are taken a short run at a time, body by body, so that the inner loops vectorise within the cache."""
-VOLUME, SQUARES, BULK, LEAST, OWN, LIMIT = range(6)
-"""Rows of a run: the change of volume, the deviator squared, the bulk modulus and the least shear modulus, and one
-body's modulus and strength."""
-_MODULUS, _STRENGTH, _OHSAKI, _SANDY, _SLOPE, _YIELD_STRAIN, _FALL, _HYPERBOLIC = range(6, ROWS)
+OWN, LIMIT, _MADE_FROM, TABLE_ROWS = 0, BODIES, 2 * BODIES, 2 * BODIES + 4
+"""Rows of the table of eight points' backbones: the bodies' moduli, their strengths, and what decided them."""
+AHEAD = 3 * WIDTH
+"""So many points ahead, the bodies' stresses are fetched. The processor cannot follow as many rows by itself."""
 
 
 def _bends(exponent: float) -> Floats:
@@ -88,95 +88,94 @@ def constants(soil: ir.Clay | ir.Sand, points: int, size: Floats | None = None) 
     return stack_constants(points, values)
 
 
-@kernel
-def _confined(constants: Floats, p: int, pressure: float) -> tuple[float, float]:
+@kernel_part
+def _confined(constants: Floats, span: Span, pressure: Lanes) -> tuple[Lanes, Lanes]:
     """The initial shear modulus and the strength under a mean pressure."""
-    modulus, reference = constants[SHEAR_MODULUS, p], constants[REFERENCE, p]
-    if reference > 0:
-        modulus *= sqrt(max(pressure / reference, LEAST_PRESSURE))
-    strength = constants[COHESION, p] + constants[FRICTION, p] * pressure
-    return modulus, max(min(strength, constants[CAP, p]), LEAST_STRENGTH)
+    modulus, reference = read(constants, SHEAR_MODULUS, span), read(constants, REFERENCE, span)
+    if anywhere(reference > 0):
+        modulus = where(reference > 0, modulus * sqrt(max(pressure / reference, LEAST_PRESSURE)), modulus)
+    strength = read(constants, COHESION, span) + read(constants, FRICTION, span) * pressure
+    return modulus, max(min(strength, read(constants, CAP, span)), LEAST_STRENGTH)
 
 
-@kernel
-def _softened(constants: Floats, p: int, past_peak: float) -> float:
-    """The share of the strength that is left at a shear strain beyond that of the peak."""
-    return float(1 - (1 - constants[RESIDUAL, p]) * min(max(past_peak / constants[SOFTENING, p], 0.0), 1.0))
-
-
-@kernel
-def _pressure(constants: Floats, p: int, initial: float, compression: float) -> tuple[float, float]:
+@kernel_part
+def _pressure(constants: Floats, span: Span, initial: Lanes, compression: Lanes) -> tuple[Lanes, Lanes]:
     """Mean pressure and bulk modulus. In sand the modulus goes as √p, and tension ends where the strength does."""
-    bulk, reference = constants[BULK_MODULUS, p], constants[REFERENCE, p]
-    if reference == 0:
-        return initial + bulk * compression, bulk
+    bulk, reference = read(constants, BULK_MODULUS, span), read(constants, REFERENCE, span)
+    in_clay, sandy = initial + bulk * compression, reference > 0
+    if not anywhere(sandy):
+        return in_clay, bulk
     knee, softest = LEAST_PRESSURE * reference, bulk * sqrt(LEAST_PRESSURE)
     rate = bulk / (2 * sqrt(reference))
-    past_knee = compression + ((sqrt(initial) - sqrt(knee)) / rate if initial > knee else (initial - knee) / softest)
-    if past_knee > 0:
-        root = sqrt(knee) + rate * past_knee
-        return root * root, 2 * rate * root
-    least = -constants[COHESION, p] / max(constants[FRICTION, p], 1e-6)
-    pressure = knee + softest * past_knee
-    return (pressure, softest) if pressure >= least else (least, softest * 1e-2)
+    past_knee = compression + where(initial > knee, (sqrt(initial) - sqrt(knee)) / rate, (initial - knee) / softest)
+    root, loose = sqrt(knee) + rate * past_knee, knee + softest * past_knee
+    least = -read(constants, COHESION, span) / max(read(constants, FRICTION, span), 1e-6)
+    pressure = where(past_knee > 0, root * root, max(loose, least))
+    slope = where(past_knee > 0, 2 * rate * root, where(loose >= least, softest, softest * 1e-2))
+    return where(sandy, pressure, in_clay), where(sandy, slope, bulk)
 
 
-@kernel
-def begin_run(
-    constants: Floats, old: Floats, estimate: Floats, new: Floats, start: int, count: int, run: Floats
-) -> bool:
-    """Finds the pressure and the backbone from the rows VOLUME and SQUARES. Says if every backbone is Ohsaki's."""
-    all_ohsaki = True
-    for i in range(count):
-        p = start + i
-        new[INITIAL_PRESSURE, p] = old[INITIAL_PRESSURE, p]
-        new[PRESSURE, p], run[BULK, i] = _pressure(constants, p, old[INITIAL_PRESSURE, p], -run[VOLUME, i])
-        modulus, strength = _confined(constants, p, estimate[PRESSURE, p])
-        new[FURTHEST, p] = 0.0
-        if constants[RESIDUAL, p] < 1:
-            new[FURTHEST, p] = max(old[FURTHEST, p], sqrt(run[SQUARES, i]))
-            peak = max(1 / constants[INVERSE_FAILURE_STRAIN, p], strength / modulus)
-            strength *= _softened(constants, p, estimate[FURTHEST, p] - peak)
-        ohsaki = max(modulus / (constants[INVERSE_FAILURE_STRAIN, p] * strength) - 1, 0.0)
-        run[_MODULUS, i], run[_STRENGTH, i], run[_OHSAKI, i], run[_SANDY, i] = (
-            modulus,
-            strength,
-            ohsaki,
-            constants[EXPONENT, p],
-        )
-        run[_SLOPE, i], run[_YIELD_STRAIN, i], run[LEAST, i] = modulus, 0.0, LEAST_STIFFNESS * modulus / (1 + ohsaki)
-        all_ohsaki &= not constants[HYPERBOLIC, p]
-    for i in range(0 if all_ohsaki else count):
-        run[_FALL, i], run[_HYPERBOLIC, i] = run[_OHSAKI, i] / (1 + run[_OHSAKI, i]), constants[HYPERBOLIC, start + i]
-    return all_ohsaki
-
-
-@kernel
-def next_body(body: int, all_ohsaki: bool, count: int, run: Floats) -> None:
-    """Writes the rows OWN and LIMIT. Bodies must be taken in order."""
-    modulus, strength, ohsaki, sandy = run[_MODULUS], run[_STRENGTH], run[_OHSAKI], run[_SANDY]
-    slope, yield_strain, fall, hyperbolic = run[_SLOPE], run[_YIELD_STRAIN], run[_FALL], run[_HYPERBOLIC]
-    own, limit, rise, more = run[OWN], run[LIMIT], CORNERS[body + 1] - CORNERS[body], body + 1 < BODIES
-    clay, sand = (_BENDS[0, body + 1], _BENDS[1, body + 1]) if more else (0.0, 0.0)
-    if all_ohsaki:
-        for i in range(count):
-            following = more * modulus[i] / (1 + ohsaki[i] * (clay + sandy[i] * (sand - clay)))
-            yield_strain[i] += rise * strength[i] / slope[i]
-            own[i] = slope[i] - following
-            limit[i] = own[i] * yield_strain[i]
-            slope[i] = following
-    else:
+@kernel_part
+def _share_out(modulus: Lanes, strength: Lanes, ohsaki: Lanes, sandy: Lanes, hyperbolic: Lanes, table: Floats) -> None:
+    """Gives each body the modulus that the backbone loses at one corner, and the strength to yield there."""
+    slope, yield_strain, fall, chosen = modulus, lanes(0.0), ohsaki / (1 + ohsaki), hyperbolic > 0
+    for body in range(BODIES):
         climb, near, far, skew = _HYPERBOLA[body, 0], _HYPERBOLA[body, 1], _HYPERBOLA[body, 2], _HYPERBOLA[body, 3]
-        for i in range(count):
-            step, stiff, bent = rise, more * modulus[i], ohsaki[i] * (clay + sandy[i] * (sand - clay))
-            if hyperbolic[i]:
-                step, bent = climb, fall[i] * skew
-                stiff *= (1 - fall[i] * near) * (1 - fall[i] * far)
-            following = stiff / (1 + bent)
-            yield_strain[i] += step * strength[i] / slope[i]
-            own[i] = slope[i] - following
-            limit[i] = own[i] * yield_strain[i]
-            slope[i] = following
+        following = lanes(0.0)
+        if body + 1 < BODIES:
+            bent = ohsaki * (_BENDS[0, body + 1] + sandy * (_BENDS[1, body + 1] - _BENDS[0, body + 1]))
+            stiff = where(chosen, modulus * (1 - fall * near) * (1 - fall * far), modulus)
+            following = stiff / (1 + where(chosen, fall * skew, bent))
+        yield_strain += where(chosen, climb, CORNERS[body + 1] - CORNERS[body]) * strength / slope
+        store(table, WIDTH * (OWN + body), slope - following)
+        store(table, WIDTH * (LIMIT + body), (slope - following) * yield_strain)
+        slope = following
+
+
+@kernel_part
+def begin(
+    constants: Floats, old: Floats, estimate: Floats, new: Floats, span: Span, volume: Lanes, squares: Lanes,
+    table: Floats,
+) -> tuple[Lanes, Lanes, Lanes]:  # fmt: skip
+    """The pressure, the bulk modulus and the least shear modulus, from the change of volume and the deviator squared.
+
+    It brings the `table` up to date. That starts as zeros, and in clay it serves for a whole layer.
+    """
+    initial, residual = read(old, INITIAL_PRESSURE, span), read(constants, RESIDUAL, span)
+    pressure, bulk = _pressure(constants, span, initial, -volume)
+    modulus, strength = _confined(constants, span, read(estimate, PRESSURE, span))
+    furthest, inverse = lanes(0.0), read(constants, INVERSE_FAILURE_STRAIN, span)
+    if anywhere(residual < 1):
+        furthest = where(residual < 1, max(read(old, FURTHEST, span), sqrt(squares)), 0.0)
+        past_peak = read(estimate, FURTHEST, span) - max(1 / inverse, strength / modulus)
+        fallen = min(max(past_peak / read(constants, SOFTENING, span), 0.0), 1.0)
+        strength = where(residual < 1, strength * (1 - (1 - residual) * fallen), strength)
+    write(new, INITIAL_PRESSURE, span, initial)
+    write(new, PRESSURE, span, pressure)
+    write(new, FURTHEST, span, furthest)
+    ohsaki = max(modulus / (inverse * strength) - 1, 0.0)
+    sandy, hyperbolic = read(constants, EXPONENT, span), read(constants, HYPERBOLIC, span)
+    changed = False
+    for row, value in enumerate((modulus, strength, ohsaki, sandy + 2 * hyperbolic)):
+        changed |= anywhere(~(load(table, WIDTH * (_MADE_FROM + row)) == value))
+        store(table, WIDTH * (_MADE_FROM + row), value)
+    if changed:
+        _share_out(modulus, strength, ohsaki, sandy, hyperbolic, table)
+    return pressure, bulk, LEAST_STIFFNESS * modulus / (1 + ohsaki)
+
+
+@kernel_part
+def fetch_ahead(old: Floats, new: Floats, row: int, start: int) -> None:
+    offset = 8 * (row * old.shape[1] + start + AHEAD)
+    fetch(old.ctypes.data + offset)
+    fetch(new.ctypes.data + offset)
+
+
+@kernel_part
+def share_kept(table: Floats, body: int, squares: Lanes) -> Lanes:
+    """Of a body's trial stress, whose square is given."""
+    limit = load(table, WIDTH * (LIMIT + body))
+    return min(limit / sqrt(squares), 1.0) if anywhere(squares > limit * limit) else lanes(1.0)
 
 
 @kernel
@@ -184,67 +183,51 @@ def _update(
     strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
     stress: Floats, stiffness: Floats, wants_stiffness: bool,
 ) -> None:  # fmt: skip
-    run, work = np.empty((ROWS, RUN)), np.empty((13, RUN))
-    bulk, own, limit, share_kept = run[BULK], run[OWN], run[LIMIT], work[12]
-    da, db, dc, sa, sb, sc = work[0], work[1], work[2], work[3], work[4], work[5]
-    kaa, kbb, kcc, kab, kac, kbc = work[6], work[7], work[8], work[9], work[10], work[11]
-    for start in range(0, strain.shape[1], RUN):
-        count = min(RUN, strain.shape[1] - start)
-        stop = start + count
-        for i in range(count):
-            p = start + i
-            volume = strain[0, p] + strain[1, p]
-            a, b, c = strain[0, p] - strain[1, p], strain[2, p], -volume / ROOT3
-            run[VOLUME, i], run[SQUARES, i] = volume, a * a + b * b + c * c
-            da[i], db[i], dc[i] = (
-                a - old[LAST_DEVIATOR, p],
-                b - old[LAST_DEVIATOR + 1, p],
-                c - old[LAST_DEVIATOR + 2, p],
-            )
-            new[LAST_DEVIATOR, p], new[LAST_DEVIATOR + 1, p], new[LAST_DEVIATOR + 2, p] = a, b, c
-        all_ohsaki = begin_run(constants, old, estimate, new, start, count, run)
-        for i in range(count):
-            sa[i] = sb[i] = sc[i] = kab[i] = kac[i] = kbc[i] = 0.0
-            kaa[i] = kbb[i] = kcc[i] = run[LEAST, i]
+    table, points = np.zeros(WIDTH * TABLE_ROWS), strain.shape[1]
+    for start in range(0, points, WIDTH):
+        span = start, points
+        xx, yy = read(strain, 0, span), read(strain, 1, span)
+        a, b, c = xx - yy, read(strain, 2, span), (xx + yy) * (-1 / ROOT3)
+        pressure, bulk, least = begin(constants, old, estimate, new, span, xx + yy, a * a + b * b + c * c, table)
+        da, db = a - read(old, LAST_DEVIATOR, span), b - read(old, LAST_DEVIATOR + 1, span)
+        dc = c - read(old, LAST_DEVIATOR + 2, span)
+        for row, value in enumerate((a, b, c)):
+            write(new, LAST_DEVIATOR + row, span, value)
+        sa = sb = sc = kab = kac = kbc = lanes(0.0)
+        kaa = kbb = kcc = least
         for body in range(BODIES):
-            row = BODY_STRESS + 3 * body
-            old_a, old_b, old_c = old[row, start:stop], old[row + 1, start:stop], old[row + 2, start:stop]
-            new_a, new_b, new_c = new[row, start:stop], new[row + 1, start:stop], new[row + 2, start:stop]
-            next_body(body, all_ohsaki, count, run)
-            for i in range(count):
-                a, b, c = old_a[i] + own[i] * da[i], old_b[i] + own[i] * db[i], old_c[i] + own[i] * dc[i]
-                kept = min(limit[i] / sqrt(a * a + b * b + c * c + 1e-30), 1.0)
-                new_a[i], new_b[i], new_c[i] = kept * a, kept * b, kept * c
-                share_kept[i] = kept
-            for i in range(count):
-                sa[i] += new_a[i]
-                sb[i] += new_b[i]
-                sc[i] += new_c[i]
+            row, own = BODY_STRESS + 3 * body, load(table, WIDTH * (OWN + body))
+            for each in range(row, row + 3):
+                fetch_ahead(old, new, each, start)
+            a, b = read(old, row, span) + own * da, read(old, row + 1, span) + own * db
+            c = read(old, row + 2, span) + own * dc
+            squares = a * a + b * b + c * c + 1e-30
+            kept = share_kept(table, body, squares)
+            write(new, row, span, kept * a)
+            write(new, row + 1, span, kept * b)
+            write(new, row + 2, span, kept * c)
+            sa, sb, sc = sa + kept * a, sb + kept * b, sc + kept * c
             if wants_stiffness:
-                for i in range(count):
-                    a, b, c, across = new_a[i], new_b[i], new_c[i], own[i] * share_kept[i]
-                    lost = across / (a * a + b * b + c * c + 1e-30) if share_kept[i] < 1 - 1e-9 else 0.0
-                    kaa[i] += across - lost * a * a
-                    kbb[i] += across - lost * b * b
-                    kcc[i] += across - lost * c * c
-                    kab[i] -= lost * a * b
-                    kac[i] -= lost * a * c
-                    kbc[i] -= lost * b * c
-        for i in range(count):
-            p = start + i
-            mean = -new[PRESSURE, p] - sc[i] / ROOT3
-            stress[0, p], stress[1, p], stress[2, p] = mean + sa[i], mean - sa[i], sb[i]
-            if wants_stiffness:
-                swell = bulk[i] + kcc[i] / 3
-                stiffness[0, 0, p] = swell + kaa[i] - 2 * kac[i] / ROOT3
-                stiffness[1, 1, p] = swell + kaa[i] + 2 * kac[i] / ROOT3
-                stiffness[0, 1, p] = stiffness[1, 0, p] = swell - kaa[i]
-                stiffness[0, 2, p] = stiffness[2, 0, p] = kab[i] - kbc[i] / ROOT3
-                stiffness[1, 2, p] = stiffness[2, 1, p] = -kab[i] - kbc[i] / ROOT3
-                stiffness[2, 2, p] = kbb[i]
+                across = own * kept
+                lost = where(kept < 1 - 1e-9, across / squares, 0.0)
+                kaa, kbb, kcc = kaa + across - lost * a * a, kbb + across - lost * b * b, kcc + across - lost * c * c
+                kab, kac, kbc = kab - lost * a * b, kac - lost * a * c, kbc - lost * b * c
+        mean = -pressure - sc * (1 / ROOT3)
+        for row, value in enumerate((mean + sa, mean - sa, sb)):
+            write(stress, row, span, value)
+        if wants_stiffness:
+            swell, kac, kbc = bulk + kcc / 3, 2 * kac / ROOT3, kbc / ROOT3
+            slopes = swell + kaa - kac, swell + kaa + kac, kbb, swell - kaa, kab - kbc, -kab - kbc
+            write_symmetric(stiffness, span, slopes)
 
 
-LAW = Law(components=3, slots=BODY_STRESS + 3 * BODIES, update=_update)
+def estimated(constants: Floats) -> int:
+    """Clay that does not soften reads no estimate."""
+    coupled = constants[[REFERENCE, FRICTION]].any() or (constants[RESIDUAL] < 1).any()
+    return FURTHEST + 1 if coupled else 0
+
+
+LAW = Law(components=3, slots=BODY_STRESS + 3 * BODIES, update=_update, estimated=estimated)
 
 
 def at_rest(constants: Floats, vertical: Floats, horizontal: Floats) -> tuple[Floats, Floats]:
@@ -257,7 +240,7 @@ def at_rest(constants: Floats, vertical: Floats, horizontal: Floats) -> tuple[Fl
     state[INITIAL_PRESSURE] = state[PRESSURE] = (vertical + 2 * horizontal) / 3
     far_past_yield = np.outer([0.0, 0.0, 1e3], np.ones(points))
     stress = np.empty((3, points))
-    _update(far_past_yield, constants, state, state, failed, stress, np.empty((3, 3, points)), False)
+    _update(far_past_yield, np.ascontiguousarray(constants), state, state, failed, stress, np.empty((3, 3, points)), False)
     shares, difference = failed[BODY_STRESS + 1 :: 3] / stress[2], vertical - horizontal
     state[BODY_STRESS::3] = shares * difference / 2
     state[BODY_STRESS + 2 :: 3] = shares * difference / (2 * ROOT3)

@@ -1,14 +1,13 @@
 """Soil in bricks: the bodies of `soil`, whose deviator gains the shears yz and zx."""
 
-from math import sqrt
-
 import numpy as np
 
-from ..kernels import kernel
+from ..kernels import kernel, kernel_part
+from ..lanes import WIDTH, Lanes, Span, lanes, load, read, store, where, write
 from ..results import Floats
 from . import soil
 from .law import Law
-from .soil import BODIES, BULK, LAST_DEVIATOR, LEAST, LIMIT, OWN, PRESSURE, ROOT3, ROWS, RUN, SQUARES, VOLUME
+from .soil import BODIES, LAST_DEVIATOR, OWN, ROOT3, TABLE_ROWS
 
 WAYS = 5
 BODY_STRESS = LAST_DEVIATOR + WAYS
@@ -17,32 +16,18 @@ _DEVIATOR = np.zeros((WAYS, 6))
 _DEVIATOR[0, :2], _DEVIATOR[2, :3], _DEVIATOR[[1, 3, 4], [3, 4, 5]] = (1, -1), np.array([-1, -1, 2]) / ROOT3, 1
 
 
-@kernel
-def _add_slopes(body: Floats, own: Floats, kept: Floats, start: int, count: int, lost: Floats, slopes: Floats) -> None:
-    """Of one body, to the lower triangle. `lost` comes as the square of its trial stress."""
-    for i in range(count):
-        lost[i] = own[i] / (kept[i] * lost[i] + 1e-300) if 0 < kept[i] < 1 - 1e-9 else 0.0
-    for j in range(WAYS):
-        for k in range(j + 1):
-            first, second, slope = body[j, start:], body[k, start:], slopes[j, k]
-            for i in range(count):
-                slope[i] += (j == k) * own[i] * kept[i] - lost[i] * first[i] * second[i]
-
-
-@kernel
-def _write_stiffness(slopes: Floats, run: Floats, start: int, count: int, stiffness: Floats) -> None:
+@kernel_part
+def _write_stiffness(slopes: Floats, bulk: Lanes, span: Span, stiffness: Floats) -> None:
+    """`slopes` hold the lower triangle."""
     for row in range(6):
         for column in range(row + 1):
-            entry, mirrored = stiffness[row, column, start:], stiffness[column, row, start:]
-            for i in range(count):
-                entry[i] = run[BULK, i] * (row < 3)
+            entry = bulk if row < 3 else lanes(0.0)
             for j in range(WAYS):
                 for k in range(WAYS):
-                    share, slope = _DEVIATOR[j, row] * _DEVIATOR[k, column], slopes[max(j, k), min(j, k)]
-                    for i in range(count if share else 0):
-                        entry[i] += share * (slope[i] + (j == k) * run[LEAST, i])
-            for i in range(count):
-                mirrored[i] = entry[i]
+                    if share := _DEVIATOR[j, row] * _DEVIATOR[k, column]:
+                        entry += share * load(slopes, WIDTH * (WAYS * max(j, k) + min(j, k)))
+            write(stiffness, 6 * row + column, span, entry)
+            write(stiffness, 6 * column + row, span, entry)
 
 
 @kernel
@@ -50,54 +35,50 @@ def _update(
     strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
     stress: Floats, stiffness: Floats, wants_stiffness: bool,
 ) -> None:  # fmt: skip
-    run, slopes = np.empty((ROWS, RUN)), np.empty((WAYS, WAYS, RUN))
-    change, total, squares, kept = np.empty((WAYS, RUN)), np.empty((WAYS, RUN)), np.empty(RUN), np.empty(RUN)
-    own, limit = run[OWN], run[LIMIT]
-    for start in range(0, strain.shape[1], RUN):
-        count = min(RUN, strain.shape[1] - start)
-        for i in range(count):
-            p = start + i
-            run[VOLUME, i], run[SQUARES, i] = strain[0, p] + strain[1, p] + strain[2, p], 0.0
-            for j in range(WAYS):
-                deviator = 0.0
-                for k in range(6):
-                    deviator += _DEVIATOR[j, k] * strain[k, p]
-                run[SQUARES, i] += deviator * deviator
-                change[j, i], total[j, i] = deviator - old[LAST_DEVIATOR + j, p], 0.0
-                new[LAST_DEVIATOR + j, p] = deviator
-        all_ohsaki = soil.begin_run(constants, old, estimate, new, start, count, run)
-        if wants_stiffness:
-            slopes.fill(0.0)
-        for body in range(BODIES):
-            soil.next_body(body, all_ohsaki, count, run)
-            row = BODY_STRESS + WAYS * body
-            for i in range(count):
-                squares[i] = 1e-30
-            for j in range(WAYS):
-                before, after, step = old[row + j, start:], new[row + j, start:], change[j]
-                for i in range(count):
-                    after[i] = trial = before[i] + own[i] * step[i]
-                    squares[i] += trial * trial
-            for i in range(count):
-                kept[i] = min(limit[i] / sqrt(squares[i]), 1.0)
-            for j in range(WAYS):
-                after, summed = new[row + j, start:], total[j]
-                for i in range(count):
-                    after[i] *= kept[i]
-                    summed[i] += after[i]
-            if wants_stiffness:
-                _add_slopes(new[row : row + WAYS], own, kept, start, count, squares, slopes)
-        for i in range(count):
+    table, slopes, points = np.zeros(WIDTH * TABLE_ROWS), np.empty(WIDTH * WAYS * WAYS), strain.shape[1]
+    change, trial, total = np.empty(WIDTH * WAYS), np.empty(WIDTH * WAYS), np.empty(WIDTH * WAYS)
+    for start in range(0, points, WIDTH):
+        span, squares = (start, points), lanes(0.0)
+        for j in range(WAYS):
+            deviator = lanes(0.0)
             for k in range(6):
-                value = -new[PRESSURE, start + i] * (k < 3)
+                deviator += _DEVIATOR[j, k] * read(strain, k, span)
+            squares += deviator * deviator
+            store(change, WIDTH * j, deviator - read(old, LAST_DEVIATOR + j, span))
+            store(total, WIDTH * j, lanes(0.0))
+            write(new, LAST_DEVIATOR + j, span, deviator)
+        volume = read(strain, 0, span) + read(strain, 1, span) + read(strain, 2, span)
+        pressure, bulk, least = soil.begin(constants, old, estimate, new, span, volume, squares, table)
+        for entry in range(WAYS * WAYS if wants_stiffness else 0):
+            store(slopes, WIDTH * entry, lanes(0.0) if entry % (WAYS + 1) else least)
+        for body in range(BODIES):
+            row, own, squares = BODY_STRESS + WAYS * body, load(table, WIDTH * (OWN + body)), lanes(1e-30)
+            for j in range(WAYS):
+                soil.fetch_ahead(old, new, row + j, start)
+                part = read(old, row + j, span) + own * load(change, WIDTH * j)
+                store(trial, WIDTH * j, part)
+                squares += part * part
+            kept = soil.share_kept(table, body, squares)
+            for j in range(WAYS):
+                write(new, row + j, span, kept * load(trial, WIDTH * j))
+                store(total, WIDTH * j, load(total, WIDTH * j) + kept * load(trial, WIDTH * j))
+            if wants_stiffness:
+                lost = where(kept < 1 - 1e-9, own * kept / squares, 0.0)
                 for j in range(WAYS):
-                    value += _DEVIATOR[j, k] * total[j, i]
-                stress[k, start + i] = value
+                    for k in range(j + 1):
+                        at = WIDTH * (WAYS * j + k)
+                        slope = load(slopes, at) - lost * load(trial, WIDTH * j) * load(trial, WIDTH * k)
+                        store(slopes, at, slope + own * kept if j == k else slope)
+        for k in range(6):
+            value = -pressure if k < 3 else lanes(0.0)
+            for j in range(WAYS):
+                value += _DEVIATOR[j, k] * load(total, WIDTH * j)
+            write(stress, k, span, value)
         if wants_stiffness:
-            _write_stiffness(slopes, run, start, count, stiffness)
+            _write_stiffness(slopes, bulk, span, stiffness)
 
 
-LAW = Law(components=6, slots=BODY_STRESS + WAYS * BODIES, update=_update)
+LAW = Law(components=6, slots=BODY_STRESS + WAYS * BODIES, update=_update, estimated=soil.estimated)
 
 
 def from_plane(state: Floats) -> Floats:

@@ -38,4 +38,4 @@ def _update(
         stress[0, p], stiffness[0, 0, p] = value, max(slope, least)
 
 
-LAW = Law(components=1, slots=1, update=_update)
+LAW = Law(components=1, slots=1, update=_update, reads_estimate=False)

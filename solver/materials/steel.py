@@ -110,7 +110,7 @@ def _update(
         stiffness[0, 0, p] = max(share, 1e-6) * max(tangent, LEAST_STIFFNESS * es)
 
 
-LAW = Law(components=1, slots=6, update=_update)
+LAW = Law(components=1, slots=6, update=_update, reads_estimate=False)
 
 
 def unbroken(constants: Floats, state: Floats) -> Floats:
