@@ -3,18 +3,19 @@
 The compiler seldom vectorises a loop that reads many rows, and never one with a logarithm. `Lanes` leave it no choice,
 on any processor. They exist only within kernels, where they take arithmetic, comparisons, `min`, `max` and `abs` as a
 float does, and a plain number stands for eight alike. There is no `if`: both sides are worked out, for `where` to
-choose. Nothing here checks an index.
+choose. Nothing here checks an index. `where`, `anywhere`, `sqrt`, `exp` and `log` take plain numbers too, so a law
+that is written with them serves for one point or for eight.
 """
 
 import operator
 from collections.abc import Callable
-from math import factorial, log, sqrt
+from math import exp, factorial, log, pi, sqrt
 from typing import Any, TypeVar
 
 from llvmlite import ir as llvm
 from numba import types
 from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, overload, register_model, type_callable
 
 from .kernels import kernel_part
 from .results import Floats
@@ -60,9 +61,11 @@ def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
 
 
 def _define(function: Any, arguments: str, result: Any, emit: Callable[..., Any]) -> None:
-    """Each of `arguments` is l for lanes, m for a mask, n for a number taken as lanes, i, a or s for an index, an
-    array or a span. `emit` gets the builder and their values. An array is its first address and its last length."""
+    """Each of `arguments` is l for lanes, m for a mask, n for a number taken as lanes, f or b for a plain number or
+    truth, and i, a or s for an index, an array or a span. `emit` gets the builder and their values. An array is its
+    first address and its last length."""
     kinds = {"l": _LANES, "m": _MASK, "n": types.Number, "i": types.Integer, "a": types.Array, "s": types.BaseTuple}
+    kinds |= {"f": types.Number, "b": types.Boolean}
 
     def fits(code: str, kind: Any) -> bool:
         if code == "a":
@@ -75,6 +78,8 @@ def _define(function: Any, arguments: str, result: Any, emit: Callable[..., Any]
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         def taken(code: str, kind: Any, value: Any) -> Any:
+            if code == "f":
+                return context.cast(builder, value, kind, types.float64)
             if code == "n":
                 return _repeated(builder, context.cast(builder, value, kind, types.float64))
             if code == "a":
@@ -120,6 +125,8 @@ def _operators() -> None:
     _primitive(both, _LANES, chosen(">"))(max)
     _primitive("l", _LANES, build.fneg)(operator.neg)
     _primitive("l", _LANES, lambda builder, a: _call(builder, "llvm.fabs.v8f64", _FLOATS, a))(abs)
+    _primitive("l", _LANES, lambda builder, a: _call(builder, "llvm.sqrt.v8f64", _FLOATS, a))(sqrt)
+    _primitive("m", _MASK, build.not_)(operator.invert)
     _primitive("mm", _MASK, build.and_)(operator.and_)
     _primitive("mm", _MASK, build.or_)(operator.or_)
 
@@ -222,13 +229,15 @@ def fetch(address: int) -> None:
 
 
 @_primitive("mll mln mnl mnn", _LANES, llvm.IRBuilder.select)
+@_primitive("bff", types.float64, llvm.IRBuilder.select)
 def where(condition: bool, then: Lanes, otherwise: Lanes) -> Lanes:
-    raise NotImplementedError
+    return then if condition else otherwise
 
 
 @_primitive("m", types.boolean, lambda builder, mask: _call(builder, "llvm.vector.reduce.or.v8i1", _BIT, mask))
+@_primitive("b", types.boolean, lambda builder, truth: truth)
 def anywhere(condition: bool) -> bool:
-    raise NotImplementedError
+    return condition
 
 
 @_primitive("li", types.float64, llvm.IRBuilder.extract_element)
@@ -284,6 +293,31 @@ def logarithm(x: Lanes) -> Lanes:
     low = _L[0] + _L[1] * z + z2 * (_L[2] + _L[3] * z)
     high = _L[4] + _L[5] * z + z2 * (_L[6] + _L[7] * z + z2 * _L[8])
     return whole * _LN2 + s * (low + z2 * z2 * high)
+
+
+overload(exp)(lambda x: (lambda x: exponential(max(x, -700.0))) if x == _LANES else None)
+overload(log)(lambda x: (lambda x: logarithm(x)) if x == _LANES else None)
+_S = tuple((-1) ** n / factorial(2 * n + 1) for n in range(10))
+
+
+@kernel_part
+def sine(x: Lanes) -> Lanes:
+    """Of an angle from 0 to π / 2, by Taylor's series."""
+    z = x * x
+    z2 = z * z
+    low = _S[0] + _S[1] * z + z2 * (_S[2] + _S[3] * z)
+    high = _S[4] + _S[5] * z + z2 * (_S[6] + _S[7] * z) + z2 * z2 * (_S[8] + _S[9] * z)
+    return x * (low + z2 * z2 * high)
+
+
+@kernel_part
+def angle_of(rise: Lanes, run: Lanes) -> Lanes:
+    """Neither may be negative. The first guess is within 0.072, and the rest is the series of arctan."""
+    rough = pi / 2 * rise / (rise + run + 1e-300)
+    s, c = sine(rough), sine(pi / 2 - rough)
+    rest = (rise * c - run * s) / (run * c + rise * s + 1e-300)
+    z = rest * rest
+    return min(rough + rest * (1 - z / 3 + z * z * (1 / 5 - z / 7 + z * z * (1 / 9 - z / 11))), pi / 2)
 
 
 def whole_lanes(count: Any) -> Any:

@@ -156,7 +156,9 @@ def _factorise(
 
 
 @kernel_in_place
-def _substitute(starts: Ints, rows: Rows, factor: Floats, places: Rows, force: Floats, x: Floats, found: Floats) -> None:
+def _substitute(
+    starts: Ints, rows: Rows, factor: Floats, places: Rows, force: Floats, x: Floats, found: Floats
+) -> None:
     for i in range(len(force)):
         x[places[i]] = force[i]
     for panel in range(len(starts) - 1):

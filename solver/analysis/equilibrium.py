@@ -48,11 +48,15 @@ class Balance:
 
 @dataclass(frozen=True)
 class Demand:
-    """The external force and, while relaxing, a drag: that many times the elastic stiffness, pulling to `anchor`."""
+    """The external force and, while relaxing, a drag: that many times the elastic stiffness, pulling to `anchor`.
+
+    `expected` is a guess at the internal force there.
+    """
 
     force: Floats
     anchor: Floats
     drag: float = 0.0
+    expected: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,7 @@ class Equilibrium:
         self._has_stiffness = False
         """Whether the blocks' stiffness is that of the last trial."""
         self._restraint: Restraint | None = None
-        self._estimating = [block for block in system.blocks if block.estimated]
+        self._estimating = system.estimating
         self._carried: list[Pair] | None = [] if system.is_large and not self._estimating else None
         """The pairs of a large solid of steel, which serve from step to step until the next factorisation."""
         self._lifetime = REFACTOR_AFTER if self._carried is None else FOR_STEEL
@@ -85,11 +89,13 @@ class Equilibrium:
     def evaluate(self, displacement: Floats, demand: Demand, wants_stiffness: bool = False) -> Balance:
         # If a factorisation is near, the stiffness costs less now than in a trial of its own.
         self._has_stiffness = wants_stiffness or self._age + 1 >= self._lifetime
-        internal, traffic = self.system.trial(displacement, self._has_stiffness)
-        net = demand.force - internal
+        self._external = demand.force
         if self._restraint and displacement is not demand.anchor:
-            net -= self._restraint.force(displacement - demand.anchor)
-        unbalanced = self._gather(net)
+            self._external = demand.force - self._restraint.force(displacement - demand.anchor)
+        return self._weigh(displacement, demand, *self.system.trial(displacement, self._has_stiffness))
+
+    def _weigh(self, displacement: Floats, demand: Demand, internal: Floats, traffic: Floats) -> Balance:
+        unbalanced = self._gather(self._external - internal)
         if demand.drag:
             unbalanced -= demand.drag * (self.system.elastic_matrix @ (displacement - demand.anchor)[self.system.kept])
         scales = np.maximum(self.scales, norms(traffic, self._groups, len(STRICTNESS)) / 2)
@@ -111,7 +117,7 @@ class Equilibrium:
         self._iterations_left = iterations
         if demand.drag:
             self._solve = None
-        state = self.evaluate(demand.anchor, demand)
+        state = self.evaluate(self._foreseen(demand), demand)
         if not renew:
             return self._iterate(state, demand, TOLERANCE, [])
         if not self._estimating:
@@ -119,10 +125,11 @@ class Equilibrium:
         # Steps of shaking are short, so a renewal changes little: the pairs still serve, and so does a rough residual.
         slight, pairs = self._restraint is not None, list[Pair]()
         for renewal in range(RENEWALS + 1 if self._estimating else 0):
-            for block in self._estimating:
-                block.renew_estimate()
-            if not (slight and renewal == 0 and state.residual > SETTLED):
-                state = self.evaluate(state.displacement, demand)
+            if slight and renewal == 0 and state.residual > SETTLED:
+                for block in self._estimating:
+                    block.renew_estimate()
+            else:
+                state = self._weigh(state.displacement, demand, *self.system.retrial())
             last = renewal == RENEWALS or (renewal > 0 and state.residual < SETTLED)
             tolerance = TOLERANCE if last else max(TOLERANCE, min(state.residual / 5, SETTLED / 2))
             state = self._iterate(state, demand, tolerance, pairs if slight else [])
@@ -132,6 +139,13 @@ class Equilibrium:
             # Left uncorrected, guess after guess would drift to the edge of the tolerance.
             state = self._closer(state, demand, 1)
         return state
+
+    def _foreseen(self, demand: Demand) -> Floats:
+        """The anchor, corrected for the internal force that is expected there. That saves a trial."""
+        if demand.expected is None or self._solve is None:
+            return demand.anchor
+        motion = self._spread(self._solve(self._gather(demand.force - demand.expected)))
+        return demand.anchor + motion if abs(motion).max() < LEAP * self.reach else demand.anchor
 
     def polish(self, state: Balance, demand: Demand) -> Balance:
         """Takes a small plane model, which is in the standing `state`, nearer to exact equilibrium if it will go."""

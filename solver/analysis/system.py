@@ -33,6 +33,7 @@ class System:
         """`positions` (displacement, axis) are given for a mesh of bricks."""
         self._positions = positions
         self.blocks, self.free, self.kept = blocks, elimination.free, elimination.kept
+        self.estimating = [block for block in blocks if block.estimated]
         self.gather = self.free.T.tocsr()
         self.dofs, self.unknowns = self.free.shape
         self.is_large = positions is not None and self.unknowns >= LARGE
@@ -84,9 +85,24 @@ class System:
 
     def trial(self, displacement: Floats, wants_stiffness: bool = False) -> tuple[Floats, Floats]:
         """Puts every block in its trial state, and gives `internal_force`."""
+        self._steady, self._wanted_stiffness = (np.zeros(self.dofs), np.zeros(self.dofs)), wants_stiffness
         for block in self.blocks:
             block.trial(displacement, wants_stiffness)
-        return internal_force(self.blocks, [block.stress for block in self.blocks], self.dofs)
+            if not block.estimated:
+                block.add_forces(block.stress, *self._steady)
+        return self._forces() if self.estimating else self._steady
+
+    def retrial(self) -> tuple[Floats, Floats]:
+        """As the last `trial`, with the estimates that it gave."""
+        for block in self.estimating:
+            block.retrial(self._wanted_stiffness)
+        return self._forces()
+
+    def _forces(self) -> tuple[Floats, Floats]:
+        force, traffic = (each.copy() for each in self._steady)
+        for block in self.estimating:
+            block.add_forces(block.stress, force, traffic)
+        return force, traffic
 
     def linear_force(self, displacement: Floats) -> Floats:
         """By the blocks' present stiffness."""

@@ -106,7 +106,8 @@ class Block:
         shape = law.components, weights.size
         self.strain, self.stress, self.committed_stress = np.zeros(shape), np.zeros(shape), np.zeros(shape)
         self.stiffness = np.zeros((law.components, *shape))
-        self.old, self.new, self.estimate = (np.zeros((law.slots, weights.size)) for _ in range(3))
+        self.old = np.zeros((law.slots, weights.size))
+        self.new, self.estimate = (np.zeros((law.trial_slots or law.slots, weights.size)) for _ in range(2))
         self.initial_stress = np.zeros(shape)
         self.after_commit: Callable[[], None] = lambda: None
         self.origin: Floats | None = None
@@ -144,13 +145,14 @@ class Block:
         dofs, matrix, weights = self.dofs[rows], self.matrix[rows], self.weights[rows]
         constants = self.constants[:, points].copy()
         twin = Block(region=self.region, dofs=dofs, matrix=matrix, weights=weights, law=self.law, constants=constants)
-        twin.old[:] = twin.estimate[:] = self.old[:, points]
+        twin.old[:], twin.estimate[:] = self.old[:, points], self.old[: len(self.estimate), points]
         twin.committed_stress[:], twin.elastic[:] = self.committed_stress[:, points], self.elastic[..., points]
         return twin
 
     def start_from(self, state: Floats) -> None:
         """Takes `state` as the committed state at zero strain."""
-        self.old[:] = self.estimate[:] = state
+        self.old[:] = state
+        self.estimate[:] = self.old[: len(self.estimate)]
         self._respond(wants_stiffness=True)
         self.commit()
         self.elastic, self.initial_stress = self.stiffness.copy(), self.stress.copy()
@@ -195,8 +197,17 @@ class Block:
     def renew_estimate(self) -> None:
         self.estimate[: self.estimated] = self.new[: self.estimated]
 
+    def retrial(self, wants_stiffness: bool) -> None:
+        """At the same strains, with the estimate that the last trial gave."""
+        self.renew_estimate()
+        self._respond(wants_stiffness)
+
     def commit(self) -> None:
-        self.old, self.new = self.new, self.old
+        if self.law.trial_slots:
+            old = self.old
+            self.law.update(self.strain, self.constants, old, self.estimate, old, self.stress, self.stiffness, False)
+        else:
+            self.old, self.new = self.new, self.old
         self.committed_stress[:] = self.stress
         self.revert()
         self.after_commit()

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..kernels import kernel_part
+from ..lanes import WIDTH, fetch
 from ..results import Floats
 
 Triple = tuple[float, float, float]
@@ -23,6 +25,9 @@ class Law:
     unsymmetric, such as strength that follows confinement, are read from it. A law that has none is spared the
     renewals of it by `reads_estimate = False`. `estimated(constants)` says how many of the first slots it reads, if
     that is fewer than all.
+
+    A law with a large state may name `trial_slots`. Given a `new` with only so many, it leaves the rest unwritten.
+    It is then run once more to commit a step, with `old` as its `new`.
     """
 
     components: int
@@ -30,6 +35,13 @@ class Law:
     update: Update
     reads_estimate: bool = True
     estimated: Callable[[Floats], int] | None = None
+    trial_slots: int | None = None
+
+
+@kernel_part
+def fetch_ahead(state: Floats, row: int, start: int) -> None:
+    """Asks for the points that come soon after `start`. The processor cannot follow dozens of rows by itself."""
+    fetch(state.ctypes.data + 8 * (row * state.shape[1] + start + 3 * WIDTH))
 
 
 def stack_constants(points: int, values: dict[int, float | Floats]) -> Floats:

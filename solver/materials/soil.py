@@ -11,10 +11,9 @@ import numpy as np
 from .. import ir
 from ..ir.defaults import CLAY_EXPONENT, LEAST_PRESSURE, LEAST_STRENGTH, SAND_EXPONENT
 from ..kernels import kernel, kernel_part
-from ..lanes import WIDTH, Lanes, Span, anywhere, fetch, lanes, load, read, store, where, write
+from ..lanes import WIDTH, Lanes, Span, anywhere, lanes, load, read, store, where, write
 from ..results import Floats
-from .law import Law, stack_constants
-from .symmetric import write_symmetric
+from .law import Law, fetch_ahead, stack_constants
 
 CORNERS = np.array([0.0, 0.02, 0.045, 0.08, 0.13, 0.19, 0.27, 0.36, 0.47, 0.59, 0.72, 0.86, 1.0])
 """The shares of the strength at which the chords meet Ohsaki's curve. There is a body for each chord."""
@@ -38,8 +37,6 @@ LEAST_STIFFNESS = 0.02
 
 OWN, LIMIT, _MADE_FROM, TABLE_ROWS = 0, BODIES, 2 * BODIES, 2 * BODIES + 4
 """Rows of the table of eight points' backbones: the bodies' moduli, their strengths, and what decided them."""
-AHEAD = 3 * WIDTH
-"""So many points ahead, the bodies' stresses are fetched. The processor cannot follow as many rows by itself."""
 
 
 def _bends(exponent: float) -> Floats:
@@ -165,13 +162,6 @@ def begin(
 
 
 @kernel_part
-def fetch_ahead(old: Floats, new: Floats, row: int, start: int) -> None:
-    offset = 8 * (row * old.shape[1] + start + AHEAD)
-    fetch(old.ctypes.data + offset)
-    fetch(new.ctypes.data + offset)
-
-
-@kernel_part
 def share_kept(table: Floats, body: int, squares: Lanes) -> Lanes:
     """Of a body's trial stress, whose square is given."""
     limit = load(table, WIDTH * (LIMIT + body))
@@ -183,7 +173,7 @@ def _update(
     strain: Floats, constants: Floats, old: Floats, estimate: Floats, new: Floats,
     stress: Floats, stiffness: Floats, wants_stiffness: bool,
 ) -> None:  # fmt: skip
-    table, points = np.zeros(WIDTH * TABLE_ROWS), strain.shape[1]
+    table, points, keeps = np.zeros(WIDTH * TABLE_ROWS), strain.shape[1], len(new) > LAST_DEVIATOR
     for start in range(0, points, WIDTH):
         span = start, points
         xx, yy = read(strain, 0, span), read(strain, 1, span)
@@ -192,20 +182,22 @@ def _update(
         da, db = a - read(old, LAST_DEVIATOR, span), b - read(old, LAST_DEVIATOR + 1, span)
         dc = c - read(old, LAST_DEVIATOR + 2, span)
         for row, value in enumerate((a, b, c)):
-            write(new, LAST_DEVIATOR + row, span, value)
+            if keeps:
+                write(new, LAST_DEVIATOR + row, span, value)
         sa = sb = sc = kab = kac = kbc = lanes(0.0)
         kaa = kbb = kcc = least
         for body in range(BODIES):
             row, own = BODY_STRESS + 3 * body, load(table, WIDTH * (OWN + body))
             for each in range(row, row + 3):
-                fetch_ahead(old, new, each, start)
+                fetch_ahead(old, each, start)
             a, b = read(old, row, span) + own * da, read(old, row + 1, span) + own * db
             c = read(old, row + 2, span) + own * dc
             squares = a * a + b * b + c * c + 1e-30
             kept = share_kept(table, body, squares)
-            write(new, row, span, kept * a)
-            write(new, row + 1, span, kept * b)
-            write(new, row + 2, span, kept * c)
+            if keeps:
+                write(new, row, span, kept * a)
+                write(new, row + 1, span, kept * b)
+                write(new, row + 2, span, kept * c)
             sa, sb, sc = sa + kept * a, sb + kept * b, sc + kept * c
             if wants_stiffness:
                 across = own * kept
@@ -218,7 +210,8 @@ def _update(
         if wants_stiffness:
             swell, kac, kbc = bulk + kcc / 3, 2 * kac / ROOT3, kbc / ROOT3
             slopes = swell + kaa - kac, swell + kaa + kac, kbb, swell - kaa, kab - kbc, -kab - kbc
-            write_symmetric(stiffness, span, slopes)
+            for row, entry in enumerate((0, 3, 4, 3, 1, 5, 4, 5, 2)):
+                write(stiffness, row, span, slopes[entry])
 
 
 def estimated(constants: Floats) -> int:
@@ -227,7 +220,7 @@ def estimated(constants: Floats) -> int:
     return FURTHEST + 1 if coupled else 0
 
 
-LAW = Law(components=3, slots=BODY_STRESS + 3 * BODIES, update=_update, estimated=estimated)
+LAW = Law(components=3, slots=BODY_STRESS + 3 * BODIES, update=_update, estimated=estimated, trial_slots=LAST_DEVIATOR)
 
 
 def at_rest(constants: Floats, vertical: Floats, horizontal: Floats) -> tuple[Floats, Floats]:
@@ -240,7 +233,9 @@ def at_rest(constants: Floats, vertical: Floats, horizontal: Floats) -> tuple[Fl
     state[INITIAL_PRESSURE] = state[PRESSURE] = (vertical + 2 * horizontal) / 3
     far_past_yield = np.outer([0.0, 0.0, 1e3], np.ones(points))
     stress = np.empty((3, points))
-    _update(far_past_yield, np.ascontiguousarray(constants), state, state, failed, stress, np.empty((3, 3, points)), False)
+    _update(
+        far_past_yield, np.ascontiguousarray(constants), state, state, failed, stress, np.empty((3, 3, points)), False
+    )
     shares, difference = failed[BODY_STRESS + 1 :: 3] / stress[2], vertical - horizontal
     state[BODY_STRESS::3] = shares * difference / 2
     state[BODY_STRESS + 2 :: 3] = shares * difference / (2 * ROOT3)

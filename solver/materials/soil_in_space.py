@@ -6,7 +6,7 @@ from ..kernels import kernel, kernel_part
 from ..lanes import WIDTH, Lanes, Span, lanes, load, read, store, where, write
 from ..results import Floats
 from . import soil
-from .law import Law
+from .law import Law, fetch_ahead
 from .soil import BODIES, LAST_DEVIATOR, OWN, ROOT3, TABLE_ROWS
 
 WAYS = 5
@@ -37,6 +37,7 @@ def _update(
 ) -> None:  # fmt: skip
     table, slopes, points = np.zeros(WIDTH * TABLE_ROWS), np.empty(WIDTH * WAYS * WAYS), strain.shape[1]
     change, trial, total = np.empty(WIDTH * WAYS), np.empty(WIDTH * WAYS), np.empty(WIDTH * WAYS)
+    keeps = len(new) > LAST_DEVIATOR
     for start in range(0, points, WIDTH):
         span, squares = (start, points), lanes(0.0)
         for j in range(WAYS):
@@ -46,7 +47,8 @@ def _update(
             squares += deviator * deviator
             store(change, WIDTH * j, deviator - read(old, LAST_DEVIATOR + j, span))
             store(total, WIDTH * j, lanes(0.0))
-            write(new, LAST_DEVIATOR + j, span, deviator)
+            if keeps:
+                write(new, LAST_DEVIATOR + j, span, deviator)
         volume = read(strain, 0, span) + read(strain, 1, span) + read(strain, 2, span)
         pressure, bulk, least = soil.begin(constants, old, estimate, new, span, volume, squares, table)
         for entry in range(WAYS * WAYS if wants_stiffness else 0):
@@ -54,13 +56,14 @@ def _update(
         for body in range(BODIES):
             row, own, squares = BODY_STRESS + WAYS * body, load(table, WIDTH * (OWN + body)), lanes(1e-30)
             for j in range(WAYS):
-                soil.fetch_ahead(old, new, row + j, start)
+                fetch_ahead(old, row + j, start)
                 part = read(old, row + j, span) + own * load(change, WIDTH * j)
                 store(trial, WIDTH * j, part)
                 squares += part * part
             kept = soil.share_kept(table, body, squares)
             for j in range(WAYS):
-                write(new, row + j, span, kept * load(trial, WIDTH * j))
+                if keeps:
+                    write(new, row + j, span, kept * load(trial, WIDTH * j))
                 store(total, WIDTH * j, load(total, WIDTH * j) + kept * load(trial, WIDTH * j))
             if wants_stiffness:
                 lost = where(kept < 1 - 1e-9, own * kept / squares, 0.0)
@@ -78,7 +81,9 @@ def _update(
             _write_stiffness(slopes, bulk, span, stiffness)
 
 
-LAW = Law(components=6, slots=BODY_STRESS + WAYS * BODIES, update=_update, estimated=soil.estimated)
+LAW = Law(
+    components=6, slots=BODY_STRESS + WAYS * BODIES, update=_update, estimated=soil.estimated, trial_slots=LAST_DEVIATOR
+)
 
 
 def from_plane(state: Floats) -> Floats:
