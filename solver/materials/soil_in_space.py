@@ -24,7 +24,8 @@ def _write_stiffness(slopes: Floats, bulk: Lanes, span: Span, stiffness: Floats)
             entry = bulk if row < 3 else lanes(0.0)
             for j in range(WAYS):
                 for k in range(WAYS):
-                    if share := _DEVIATOR[j, row] * _DEVIATOR[k, column]:
+                    share = _DEVIATOR[j, row] * _DEVIATOR[k, column]
+                    if share != 0:
                         entry += share * load(slopes, WIDTH * (WAYS * max(j, k) + min(j, k)))
             write(stiffness, 6 * row + column, span, entry)
             write(stiffness, 6 * column + row, span, entry)

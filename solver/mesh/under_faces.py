@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from .. import ir
 from ..elements import brick, quad
+from ..on_demand import KDTree, connected_components
 from ..results import Floats, Ints
 from .solid.skin import alone, areas_of, edges_of
 from .zones import REACH

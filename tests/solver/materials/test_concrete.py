@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from rcm.solver import lanes
 from rcm.solver.materials import concrete, crack_shear
 
 from ..models import CONCRETE, FC, FT, GF, E
@@ -191,3 +192,9 @@ def test_the_closed_form_for_elastic_points_agrees_with_the_whole_law():
             assert each == approx(whole, rel=1e-6, abs=noise)
         quick += np.array_equal(found[2][: concrete.SECOND_SHARE], specimen.state[: concrete.SECOND_SHARE])
     assert 50 < quick < 200
+
+
+def test_the_series_for_angles_agree_with_the_library():
+    for angle in np.linspace(0, np.pi / 2, 101):
+        assert lanes.sine(angle) == approx(np.sin(angle), rel=1e-14)
+        assert lanes.angle_of(3e-4 * np.sin(angle), 3e-4 * np.cos(angle)) == approx(angle, rel=1e-13)

@@ -112,3 +112,34 @@ def test_a_closed_cycle_from_the_virgin_state_gives_out_no_energy(name):
         work = ((stresses[1:] + stresses[:-1]) / 2 * np.diff(path, axis=0)).sum(axis=1)
         # The margin is for the trapezoidal rule.
         assert work.sum() >= -2e-3 * abs(work).sum(), seed
+
+
+def respond(law, strain, constants, old, new):
+    stress, stiffness = np.full(strain.shape, np.nan), np.full((len(strain), *strain.shape), np.nan)
+    law.update(strain, constants, old, old.copy(), new, stress, stiffness, True)
+    return stress, stiffness, new
+
+
+@pytest.mark.parametrize("name", {make().law: name for name, make in EVERY_LAW.items()}.values())
+def test_points_together_answer_as_each_does_alone(name):
+    """Laws take several at once. These are of every material that has the law, and at every stage of damage."""
+    law = EVERY_LAW[name]().law
+    makers = [make for make in EVERY_LAW.values() if make().law is law]
+    specimens, strains = [makers[seed % len(makers)]() for seed in range(19)], []
+    for seed, specimen in enumerate(specimens):
+        *before, last = wander(seed, law.components, steps=8)[: 1 + 2 * seed]
+        for strain in before:
+            specimen.step(strain)
+        strains.append(last)
+    given = np.array(strains).T.copy(), np.hstack([each.constants for each in specimens])
+    old = np.hstack([each.state for each in specimens])
+    together = respond(law, *given, old, np.full(old.shape, np.nan))
+    for index, (specimen, strain) in enumerate(zip(specimens, strains, strict=True)):
+        for found, alone in zip(together, specimen.trial(strain), strict=True):
+            assert found[..., index].ravel() == pytest.approx(
+                alone.ravel(), rel=1e-9, abs=1e-12 * abs(alone).max(initial=0)
+            )
+    if law.trial_slots:
+        stress, _, first = respond(law, *given, old, np.full_like(old[: law.trial_slots], np.nan))
+        assert np.array_equal(stress, together[0]) and np.array_equal(first, together[2][: law.trial_slots])
+        assert np.array_equal(respond(law, *given, old, old)[2], together[2])
