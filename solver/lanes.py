@@ -126,7 +126,6 @@ def _operators() -> None:
     _primitive("l", _LANES, build.fneg)(operator.neg)
     _primitive("l", _LANES, lambda builder, a: _call(builder, "llvm.fabs.v8f64", _FLOATS, a))(abs)
     _primitive("l", _LANES, lambda builder, a: _call(builder, "llvm.sqrt.v8f64", _FLOATS, a))(sqrt)
-    _primitive("m", _MASK, build.not_)(operator.invert)
     _primitive("mm", _MASK, build.and_)(operator.and_)
     _primitive("mm", _MASK, build.or_)(operator.or_)
 
@@ -234,6 +233,11 @@ def where(condition: bool, then: Lanes, otherwise: Lanes) -> Lanes:
     return then if condition else otherwise
 
 
+@_primitive("m", _MASK, llvm.IRBuilder.not_)
+def other_than(condition: bool) -> bool:
+    raise NotImplementedError
+
+
 @_primitive("m", types.boolean, lambda builder, mask: _call(builder, "llvm.vector.reduce.or.v8i1", _BIT, mask))
 @_primitive("b", types.boolean, lambda builder, truth: truth)
 def anywhere(condition: bool) -> bool:
@@ -297,7 +301,7 @@ def logarithm(x: Lanes) -> Lanes:
 
 overload(exp)(lambda x: (lambda x: exponential(max(x, -700.0))) if x == _LANES else None)
 overload(log)(lambda x: (lambda x: logarithm(x)) if x == _LANES else None)
-_S = tuple((-1) ** n / factorial(2 * n + 1) for n in range(10))
+_S: tuple[float, ...] = tuple((-1) ** n / factorial(2 * n + 1) for n in range(10))
 
 
 @kernel_part

@@ -11,7 +11,7 @@ from math import cos, radians, sqrt
 
 from .. import ir
 from ..kernels import kernel_in_place, kernel_part
-from ..lanes import WIDTH, Lanes, Span, anywhere, lanes, read, where, write
+from ..lanes import WIDTH, Lanes, Span, anywhere, lanes, other_than, read, where, write
 from ..results import Floats
 from . import concrete_axis as axis
 from . import crack_shear as shear
@@ -230,7 +230,7 @@ def _respond_elastically(
         read(constants, SIZE, span) + read(constants, SIZE + 1, span)
     )
     cracks = s1 > axis.band_strength(read(constants, TENSILE, span) * intact * intact * intact, modulus, energy)
-    done = done & ~(cracks | (-n2 * modulus > 2 * fc * axis.elastic_limit(crushed)))
+    done = done & other_than(cracks | (-n2 * modulus > 2 * fc * axis.elastic_limit(crushed)))
     whole, nothing = lanes(1.0), lanes(0.0)
     _add(stress, 0, span, done, whole, _on_axes(s1, s2, nothing, cos2, -sin2))
     _add(new, SHORTENING, span, done, whole, _as_strain(min(n1, 0.0), min(n2, 0.0), cos2, sin2))
@@ -308,7 +308,7 @@ def _respond_in_frame(
         cracks = n1 * modulus > max(min(cap, axis.band_strength(ft, modulus, band1[0])), 0.1 * ft)
         _put(new, FRAMES, span, whole & cracks, lanes(1.0))
         worse = max(crushed1, crushed2)
-        x1, x2 = where(whole & ~cracks, worse, x1), where(whole & ~cracks, worse, x2)
+        x1, x2 = where(whole & other_than(cracks), worse, x1), where(whole & other_than(cracks), worse, x2)
     if anywhere(cracked):
         gap, d1, d2 = shear.joint_gap(n1 - r1 - ft / modulus, n2 - r2 - ft / modulus)
         sheared, forward = where(cracked, 2 * abs(e12 - r12), 0.0), e12 >= r12
@@ -330,7 +330,7 @@ def _respond_in_frame(
         _put(new, at + SLIPPED, span, cracked, slip)
         _put(new, at + SLACK, span, cracked, 1 - left * shear.unworn(travel) * shear.engaged(sheared, furthest))
         _put(new, at + SHEARED, span, cracked & forward, max(furthest, sheared))
-        _put(new, at + SHEARED + 1, span, cracked & ~forward, max(furthest, sheared))
+        _put(new, at + SHEARED + 1, span, cracked & other_than(forward), max(furthest, sheared))
         _put(new, at + RIDE, span, cracked, ride)
         _put(new, at + TRAVEL, span, cracked, travel + passes * abs(ride - read(old, at + RIDE, span)))
     has_cracks = active & (read(new, FRAMES, span) > 0)
@@ -375,7 +375,7 @@ def _update(
             read(estimate, SECOND_SHARE, span),
         )
         for at in range(FIRST, SECOND + 1, SECOND - FIRST):
-            share = where(~done & (modulus > 0), second if at == SECOND else 1 - second, 0.0)
+            share = where(other_than(done) & (modulus > 0), second if at == SECOND else 1 - second, 0.0)
             if anywhere(share > 0):
                 _respond_in_frame(
                     elastic, constants, old, estimate, new, stress, stiffness, wants_stiffness, span, at, share

@@ -11,7 +11,7 @@ import numpy as np
 from .. import ir
 from ..ir.defaults import CLAY_EXPONENT, LEAST_PRESSURE, LEAST_STRENGTH, SAND_EXPONENT
 from ..kernels import kernel, kernel_part
-from ..lanes import WIDTH, Lanes, Span, anywhere, lanes, load, read, store, where, write
+from ..lanes import WIDTH, Lanes, Span, anywhere, lanes, load, other_than, read, store, where, write
 from ..results import Floats
 from .law import Law, fetch_ahead, stack_constants
 
@@ -154,7 +154,7 @@ def begin(
     sandy, hyperbolic = read(constants, EXPONENT, span), read(constants, HYPERBOLIC, span)
     changed = False
     for row, value in enumerate((modulus, strength, ohsaki, sandy + 2 * hyperbolic)):
-        changed |= anywhere(~(load(table, WIDTH * (_MADE_FROM + row)) == value))
+        changed |= anywhere(other_than(load(table, WIDTH * (_MADE_FROM + row)) == value))
         store(table, WIDTH * (_MADE_FROM + row), value)
     if changed:
         _share_out(modulus, strength, ohsaki, sandy, hyperbolic, table)
