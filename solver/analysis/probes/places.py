@@ -1,6 +1,7 @@
 """Probes of how places move, and of what holds them."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ...mesh.mesh import Mesh
 from ...mesh.places import Patch, face_edges, in_zones, locate, unit
 from ...results import Floats
 from ..constraints import Constraint
+from ..reactions import own_reaction
 
 Reader = Callable[[Floats], float]
 """Takes the displacements, or else the reactions or accelerations that it reads, as (node, 2)."""
@@ -33,13 +35,9 @@ def ellipticity(mesh: Mesh, face: ir.Face) -> Reader:
     return read
 
 
-def _touching(constraints: list[Constraint], nodes: set[int]) -> list[Constraint]:
-    return [each for each in constraints if any(dof // 2 in nodes for dof in each.terms)]
-
-
 def is_held(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> bool:
-    holds = [each for each in constraints if not isinstance(each.source, ir.Link | ir.Beam)]
-    return any(_touching(holds, set(locate(mesh, at, probe).nodes.tolist())) for at in probe.places)
+    held = {dof // 2 for each in constraints if not isinstance(each.source, ir.Link | ir.Beam) for dof in each.terms}
+    return any(held.intersection(locate(mesh, at, probe).nodes.tolist()) for at in probe.places)
 
 
 def _lies_in(mesh: Mesh, place: ir.Place | None, outer: ir.Place, patch: Patch) -> bool:
@@ -51,23 +49,13 @@ def _lies_in(mesh: Mesh, place: ir.Place | None, outer: ir.Place, patch: Patch) 
 
 
 def _counted(mesh: Mesh, probe: ir.Reaction, at: ir.Place, constraints: list[Constraint]) -> Floats:
-    """Weights on the place's nodes. If the place is a support or is moved, its neighbours' force is left out.
-
-    Where two hold the very same displacement, as at a corner, each takes half.
-    """
-    patch, way, weights = locate(mesh, at, probe), np.array(unit(probe.direction)), np.zeros_like(mesh.nodes)
-    weights[patch.nodes] = way
-    near = _touching(constraints, set(patch.nodes.tolist()))
-    places = {each.place for each in near}
-    own = {place for place in places if _lies_in(mesh, place, at, patch)}
-    if at in places and (linked := [each for each in near if each.place not in own]):
-        while len(wider := _touching(constraints, {dof // 2 for each in linked for dof in each.terms})) > len(linked):
-            linked = wider
-        dofs = np.unique([dof for each in linked for dof in each.terms])
-        rows = np.array([[each.terms.get(dof, 0.0) for dof in dofs] for each in linked])
-        counted = np.array([each.place in own for each in linked]) * (rows @ way[dofs % 2])
-        weights[dofs // 2, dofs % 2] = np.linalg.pinv(rows) @ counted
-    return weights
+    """Weights on the nodes' displacements. If the place is a support or is moved, its neighbours' force is left out."""
+    patch, weights = locate(mesh, at, probe), np.zeros_like(mesh.nodes)
+    weights[patch.nodes] = way = unit(probe.direction)
+    if all(each.place != at for each in constraints):
+        return weights.ravel()
+    is_own = cache(lambda place: _lies_in(mesh, place, at, patch))
+    return own_reaction(weights.ravel(), np.tile(way, len(mesh.nodes)), constraints, lambda each: is_own(each.place))
 
 
 def reaction(mesh: Mesh, probe: ir.Reaction, constraints: list[Constraint]) -> Reader:

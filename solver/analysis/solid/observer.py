@@ -16,7 +16,7 @@ from .ageing import SolidCorrosion
 from .fields import SolidFields
 from .members import Members
 from .parts import SolidParts
-from .probes import reader
+from .probes import reaction, reaction_probes, reader
 
 LOCKING = (
     "plain bricks lock in bending and in plastic flow, so the structure comes out too stiff and too strong. "
@@ -34,9 +34,9 @@ def _distortion(nodes: Floats, moved: Floats) -> float:
 class SolidObserver:
     def __init__(self, analysis: ir.Analysis, parts: SolidParts, corrosion: SolidCorrosion) -> None:
         self._model, self._mesh, self._fields = analysis.model, parts.mesh, SolidFields(analysis, parts)
-        self._readers = {
-            probe.name: reader(parts, probe, corrosion) for probe in analysis.probes if not isinstance(probe, Voxels)
-        }
+        self._parts, self._reactions = parts, reaction_probes(analysis)
+        others = (probe for probe in analysis.probes if not isinstance(probe, Voxels) and probe not in self._reactions)
+        self._readers = {probe.name: reader(parts, probe, corrosion) for probe in others}
         self._damage, self._corrosion = Members(analysis, parts), corrosion
         self._snapshots = Snapshots(self._fields.state, self._fields.glimpse)
         concrete = [part for part in parts.mesh.parts if isinstance(part.material, ir.Concrete)]
@@ -46,6 +46,7 @@ class SolidObserver:
         self._deformation, self.has_bars = 0.0, bool(parts.bars)
 
     def begin(self, stage: ir.Stage, loading: StageLoads, last: dict[str, float]) -> None:
+        self._readers |= {probe.name: reaction(self._parts, probe, loading.constraints) for probe in self._reactions}
         self._snapshots.begin(last["time"], stage.shake)
         self._settled = last["settlement"]
         self._settling = sum(it.by for it in stage.actions if isinstance(it, ir.Settle))

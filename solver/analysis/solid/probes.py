@@ -4,22 +4,50 @@ import numpy as np
 
 from ... import ir
 from ...ir import frames, solids
+from ...mesh.solid.places import in_extents
+from ...results import Floats
+from ..constraints import Constraint
 from ..probes.rusting import course_reader
+from ..reactions import own_reaction
 from ..readings import Now, Reader
 from .ageing import SolidCorrosion
 from .parts import SolidParts
 from .section_probes import SectionProbe, section_reader
 
 
-def _at_nodes(parts: SolidParts, probe: frames.AtNodes) -> Reader:
-    shares = parts.shares(probe.at, probe)
-    if probe.quantity == "reaction":
-        shares = np.sign(sum((parts.shares(place, probe) for place in probe.also_at), shares))
-    elif probe.relative_to:
-        shares = shares - parts.shares(probe.relative_to, probe)
-    weights = parts.on_dofs(np.outer(shares, probe.direction))
+def _weighted(quantity: str, weights: Floats) -> Reader:
     dofs = np.flatnonzero(weights)
-    return lambda now: float(getattr(now, probe.quantity)[dofs] @ weights[dofs])
+    return lambda now: float(getattr(now, quantity)[dofs] @ weights[dofs])
+
+
+def _at_nodes(parts: SolidParts, probe: frames.AtNodes) -> Reader:
+    shares = parts.shares(probe.at, probe) - (parts.shares(probe.relative_to, probe) if probe.relative_to else 0)
+    return _weighted(probe.quantity, parts.on_dofs(np.outer(shares, probe.direction)))
+
+
+def _lies_in(parts: SolidParts, place: frames.Nodes, outer: frames.Nodes) -> bool:
+    if place == outer or not isinstance(outer, solids.Surface):
+        return place == outer
+    inner, whole = (parts.places.patch(each, None) for each in (place, outer))
+    middle = inner.weights @ parts.mesh.nodes[inner.nodes]
+    return bool(np.isin(inner.nodes, whole.nodes).all() and in_extents(outer.within, middle))
+
+
+def reaction_probes(analysis: ir.Analysis) -> list[frames.AtNodes]:
+    return [each for each in analysis.probes if isinstance(each, frames.AtNodes) and each.quantity == "reaction"]
+
+
+def reaction(parts: SolidParts, probe: frames.AtNodes, constraints: list[Constraint]) -> Reader:
+    """In a stage with these constraints. If its places are supports or are moved, their neighbours' force is left out."""
+    places = probe.at, *probe.also_at
+    on = np.any([parts.shares(place, probe) for place in places], axis=0)
+    weights, way = (parts.on_dofs(np.outer(each, probe.direction)) for each in (on, np.ones_like(on)))
+    sources = {id(each.source): each.source for each in constraints}
+    held = {key: it.at for key, it in sources.items() if isinstance(it, frames.NodeSupport | frames.NodeMove)}
+    if all(place in held.values() for place in places):
+        own = {key for key, at in held.items() if any(_lies_in(parts, at, place) for place in places)}
+        weights = own_reaction(weights, way, constraints, lambda each: id(each.source) in own)
+    return _weighted("reaction", weights)
 
 
 def _drift_angle(parts: SolidParts, probe: solids.DriftAngle) -> Reader:
@@ -46,6 +74,7 @@ def _bar_strain(parts: SolidParts, probe: ir.BarStrain) -> Reader:
 
 
 def reader(parts: SolidParts, probe: ir.Probe, corrosion: SolidCorrosion) -> Reader:
+    """Of any probe but a reaction, whose reader changes with the stage, and voxels."""
     if isinstance(probe, solids.DriftAngle):
         return _drift_angle(parts, probe)
     if isinstance(probe, frames.AtNodes):

@@ -16,6 +16,7 @@ from ..system import System
 from .free_field import free_field
 from .loading import SolidLoading
 from .parts import SolidParts
+from .probes import reaction_probes
 from .rigidity import is_one_held_body
 
 
@@ -67,7 +68,7 @@ def rehearse(analysis: ir.Analysis, history: SolidLoading) -> None:
             if (motion := free_motion(System(blocks, loading.elimination), parts.mesh.translations)) is not None:
                 message = f"the model is a mechanism in stage `{stage.name}`: {_describe(parts, motion)}"
                 raise ir.ModelError(ir.Problem(parts.solid, None, message, "add a support that stops this"))
-    for probe in (each for each in analysis.probes if isinstance(each, frames.AtNodes) and each.quantity == "reaction"):
+    for probe in reaction_probes(analysis):
         if any(held.isdisjoint(parts.places.patch(at, probe).nodes.tolist()) for at in (probe.at, *probe.also_at)):
             message = f"no support or move ever holds the place of `{probe.name}`, so it would always be zero"
             raise ir.ModelError(ir.Problem(probe, "at", message, "measure the reaction at a support"))
