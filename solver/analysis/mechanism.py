@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .. import ir
+from ..ir.frames import NodeMove, NodeRelease
 from ..mesh.mesh import Mesh
 from ..results import Floats, Ints
 from .system import System
@@ -50,6 +51,23 @@ def free_motion(system: System, translations: Ints) -> Floats | None:
     return next((system.free @ motion for motion in candidates if _is_free(system, motion)), None)
 
 
+def may_be_loose(analysis: ir.Analysis, index: int) -> bool:
+    """Whether a stage could be a mechanism though those before it are not. A move that pivots may replace a hold."""
+    actions = analysis.stages[index].actions
+    earlier = [it.at for stage in analysis.stages[:index] for it in stage.actions if isinstance(it, NodeMove)]
+    pivoting = [it for it in actions if isinstance(it, ir.Move | NodeMove) and it.pivots]
+    return (
+        index == 0
+        or any(isinstance(it, ir.Add | ir.Release | NodeRelease) for it in actions)
+        or any(isinstance(it, ir.Move) or it.at in earlier for it in pivoting)
+    )
+
+
+def mechanism_error(blamed: object, stage: ir.Stage, motion: str) -> ir.ModelError:
+    message = f"the model is a mechanism in stage `{stage.name}`: {motion}"
+    return ir.ModelError(ir.Problem(blamed, None, message, "add a support that stops this"))
+
+
 def refuse_mechanism(system: System, mesh: Mesh, absent: set[str], stage: ir.Stage, blamed: object) -> None:
     if (found := free_motion(system, np.arange(mesh.nodes.size).reshape(-1, 2))) is None:
         return
@@ -59,5 +77,4 @@ def refuse_mechanism(system: System, mesh: Mesh, absent: set[str], stage: ir.Sta
         nodes = np.unique(mesh.quads[mesh.elements_of(region.name)])
         if region.name not in absent and abs(motion[nodes]).max() > 1e-4 * abs(motion).max():
             moving.append(f"`{region.name}` {_describe(mesh.nodes[nodes], motion[nodes])}")
-    message = f"the model is a mechanism in stage `{stage.name}`: {'; '.join(moving[:4]) or 'the ground is loose'}"
-    raise ir.ModelError(ir.Problem(blamed, None, message, "add a support that stops this"))
+    raise mechanism_error(blamed, stage, "; ".join(moving[:4]) or "the ground is loose")

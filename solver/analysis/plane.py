@@ -6,7 +6,7 @@ from .. import ir
 from ..corrosion.course import Corrosion, corroding_bars
 from ..mesh.planning import in_order, mesh_for
 from .loading import Loading
-from .mechanism import refuse_mechanism
+from .mechanism import may_be_loose, refuse_mechanism
 from .parts import Parts, build_parts
 from .plane_observer import PlaneObserver
 from .plane_stages import PlaneStages
@@ -22,16 +22,12 @@ def _rehearse(analysis: ir.Analysis, parts: Parts, added: list[str], blamed: obj
     for index, stage in enumerate(analysis.stages):
         loading = history.begin(stage, np.zeros(parts.dofs))
         never_held = [probe for probe in never_held if not is_held(mesh, probe, loading.constraints)]
-        if index == 0 or any(map(_may_loosen, stage.actions)):
+        if may_be_loose(analysis, index):
             system = System(*history.vibrating()) if stage.shake else System(loading.blocks, loading.elimination)
             refuse_mechanism(system, mesh, history.absent, stage, blamed)
     if never_held:
         message = f"no support or move ever holds the place of `{never_held[0].name}`, so it would always be zero"
         raise ir.ModelError(ir.Problem(never_held[0], "at", message, "measure the reaction at a support"))
-
-
-def _may_loosen(action: ir.Action) -> bool:
-    return isinstance(action, ir.Add | ir.Release) or (isinstance(action, ir.Move) and action.pivots)
 
 
 def set_up(given: ir.Analysis) -> tuple[PlaneObserver, PlaneStages]:

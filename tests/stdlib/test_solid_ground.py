@@ -284,3 +284,14 @@ output peaks = [peak(flat.load), peak(deep.load)]
 output fallen = last(deep.load) / peak(deep.load)
 """)  # fmt: skip
     assert found["peaks"][1] == approx(found["peaks"][0], rel=0.05) and found["fallen"] <= 0.8
+
+
+def test_ground_on_bedrock_may_be_shaken_in_its_first_stage(tmp_path):
+    found = outputs(tmp_path, level_ground("bedrock = rock") + PULSE + """
+ground level { width = 3 m; largest_element = 1 m; layer(earth, 10 m); bedrock = rock }
+history life { stage { shake(pulse, damping = damping(2 %, [2 Hz, 10 Hz]), time_step = 0.02 s) } }
+analysis deep { model = site; history = life; element_size = 1 m; probe x = acceleration(site.top, right) }
+analysis flat { model = level; history = life; element_size = 1 m; probe x = acceleration(level.top, right) }
+output peaks = [peak(abs(deep.x)), peak(abs(flat.x))]
+""")  # fmt: skip
+    assert found["peaks"][0] == approx(found["peaks"][1], rel=0.002)

@@ -4,13 +4,13 @@ import numpy as np
 
 from ... import ir
 from ...elements.block import Block
-from ...ir import frames
 from ...results import Floats
 from ..bend import Bend
+from ..constraints import Elimination
 from ..dynamic.damping import Rayleigh
 from ..dynamic.earthquake import Earthquake, Shaken
 from ..loads import StageLoads
-from ..mechanism import free_motion
+from ..mechanism import free_motion, may_be_loose, mechanism_error
 from ..stages import Stages
 from ..system import System
 from .free_field import free_field
@@ -55,19 +55,26 @@ def _describe(parts: SolidParts, motion: Floats) -> str:
     return "; ".join(found[:4])
 
 
+def _refuse_mechanism(parts: SolidParts, stage: ir.Stage, blocks: list[Block], elimination: Elimination) -> None:
+    if is_one_held_body(parts.mesh, elimination):
+        return
+    # Bars join nothing that the bricks do not.
+    blocks = [block for block in blocks if all(block is not each.block for each in parts.bars)]
+    if (motion := free_motion(System(blocks, elimination), parts.mesh.translations)) is not None:
+        raise mechanism_error(parts.solid, stage, _describe(parts, motion))
+
+
 def rehearse(analysis: ir.Analysis, history: SolidLoading) -> None:
     """Sets up every stage without solving it, so that a fault in the last does not wait for all before it."""
     parts, held = history.parts, set[int]()
     for index, stage in enumerate(analysis.stages):
         loading = history.begin(stage, np.zeros(parts.dofs))
         held |= {dof // 3 for constraint in loading.constraints for dof in constraint.terms}
-        loosens = index == 0 or any(isinstance(each, frames.NodeRelease) for each in stage.actions)
-        if loosens and not is_one_held_body(parts.mesh, loading.elimination):
-            # Bars join nothing that the bricks do not.
-            blocks = [block for block in loading.blocks if all(block is not each.block for each in parts.bars)]
-            if (motion := free_motion(System(blocks, loading.elimination), parts.mesh.translations)) is not None:
-                message = f"the model is a mechanism in stage `{stage.name}`: {_describe(parts, motion)}"
-                raise ir.ModelError(ir.Problem(parts.solid, None, message, "add a support that stops this"))
+        if may_be_loose(analysis, index):
+            # Ground that is shaken may rest on dashpots alone.
+            _refuse_mechanism(
+                parts, stage, *(history.vibrating() if stage.shake else (loading.blocks, loading.elimination))
+            )
     for probe in reaction_probes(analysis):
         if any(held.isdisjoint(parts.places.patch(at, probe).nodes.tolist()) for at in (probe.at, *probe.also_at)):
             message = f"no support or move ever holds the place of `{probe.name}`, so it would always be zero"
