@@ -109,3 +109,71 @@ analysis test {
     rigidity = E * 0.1**3 / 12 * (1 + 2.5**2 / 2)
     assert result.series["sway"][-1] == approx(1e3 * 4**3 / 3 / rigidity, rel=5e-3)
     assert "lock in bending" in result.notes[0]
+
+
+def test_supports_that_meet_share_the_force_along_their_common_edge(tmp_path):
+    found = outputs(tmp_path, COMMON + """
+structure it {
+  block west { width = 1 m; height = 1 m; breadth = 1 m; material = stone }
+  block east = west with { x = 1 m }
+  support one { at = west.bottom }
+  support two { at = east.bottom }
+}
+history life { stage { gravity() } }
+analysis test {
+  model = it; history = life; element_size = 500 mm
+  probe own = reaction(it.one, up)
+  probe both = reaction([it.one, it.two], up)
+}
+output own = last(test.own)
+output both = last(test.both)
+""")  # fmt: skip
+    assert (found["own"], found["both"]) == approx((24e3, 48e3))
+
+
+def test_each_window_of_a_support_is_held_however_narrow(tmp_path):
+    found = outputs(tmp_path, COMMON + """
+let wide = window(right = 0.5 m)
+let narrow = window(left = 3.97 m, right = 3.99 m)
+structure it {
+  block span { width = 4 m; height = 0.5 m; breadth = 0.5 m; material = stone }
+  support(part(span.bottom, [wide, narrow]))
+}
+history life { stage { gravity() } }
+analysis test {
+  model = it; history = life; element_size = 500 mm
+  probe seat = displacement(part(it.span.bottom, narrow), down)
+}
+output seat = last(test.seat)
+""")  # fmt: skip
+    assert abs(found["seat"]) < 1e-12
+
+
+def test_a_jack_that_starts_to_pivot_can_leave_a_mechanism(tmp_path):
+    program = loaded(tmp_path, COMMON + """
+structure it {
+  block cube { width = 1 m; height = 1 m; breadth = 1 m; material = stone }
+  support(cube.top, horizontal)
+  support(cube.top, horizontal, heading = 90 deg)
+}
+history life {
+  stage flat { move(it.cube.top, down, by = 1 mm) }
+  stage free { move(it.cube.top, down, by = 1 mm, pivots = true) }
+}
+analysis test { model = it; history = life; element_size = 1 m }
+""")  # fmt: skip
+    with pytest.raises(ir.ModelError, match="mechanism in stage `free`: `cube` can turn"):
+        solve(program.analyses["test"])
+
+
+def test_a_pressure_on_a_patch_smaller_than_an_element_has_its_whole_force(tmp_path):
+    found = outputs(tmp_path, SCREEN + """
+let patch = part(it.screen.back, window(left = 0.31 m, right = 0.41 m, bottom = 2.46 m, top = 2.56 m))
+history life { stage { pressure(patch, 100 kPa) } }
+analysis test {
+  model = it; history = life; element_size = 1 m
+  probe shear = reaction(it.base, left, heading = 90 deg)
+}
+output shear = last(test.shear)
+""")  # fmt: skip
+    assert found["shear"] == approx(1e3, rel=1e-4)
