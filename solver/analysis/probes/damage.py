@@ -8,11 +8,11 @@ from scipy import sparse
 from ... import ir
 from ...elements.quad import POINTS, shape
 from ...ir import sizing
-from ...mesh.mesh import Mesh
 from ...mesh.places import in_zones, locate
 from ...on_demand import KDTree
 from ...results import Floats, Ints
 from ..parts import Parts
+from .births import since_built
 from .places import Reader
 
 _SAMPLES = np.stack(np.meshgrid(*[np.linspace(-0.999, 0.999, 9)] * 2), axis=-1).reshape(-1, 2)
@@ -45,8 +45,9 @@ def bar_strain(parts: Parts, probe: ir.BarStrain) -> Reader:
     return lambda _: max(float((mean @ block.strain[0]).max()) for block, mean in means)
 
 
-def crushed_width(mesh: Mesh, probe: ir.CrushedWidth) -> Reader:
+def crushed_width(parts: Parts, probe: ir.CrushedWidth) -> Reader:
     """Miyagawa's evaluation squares (5.2): their strain comes from their corners, whatever the mesh."""
+    mesh, own = parts.mesh, since_built(parts, probe.along.region)
     box = sizing.region_box(next(region for region in mesh.regions if region.name == probe.along.region))
     axis = int(probe.along.side in ("left", "right"))
     (start, end), (low, high) = box.span(axis), box.span(1 - axis)
@@ -60,7 +61,7 @@ def crushed_width(mesh: Mesh, probe: ir.CrushedWidth) -> Reader:
     crushed, step = np.zeros(count, dtype=bool), (end - start) / count
 
     def read(displacement: Floats) -> float:
-        moved = (at_spots @ displacement).reshape(-1, 2, 2)
+        moved = (at_spots @ own(displacement)).reshape(-1, 2, 2)
         along = np.diff(moved.mean(axis=1), axis=0) / step
         across = (moved[1:, 1] - moved[1:, 0] + moved[:-1, 1] - moved[:-1, 0]) / (2 * deep)
         first, second, shear = along[:, axis], across[:, 1 - axis], along[:, 1 - axis] + across[:, axis]

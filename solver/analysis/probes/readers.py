@@ -63,7 +63,7 @@ def _reader(parts: Parts, probe: ir.Probe) -> places.Reader:
         case ir.BarStrain():
             return damage.bar_strain(parts, probe)
         case ir.CrushedWidth():
-            return damage.crushed_width(parts.mesh, probe)
+            return damage.crushed_width(parts, probe)
         case ir.SealedDepth():
             return sealed_depth(parts, probe)
         case ir.PullOut():

@@ -18,6 +18,7 @@ from ...mesh.mesh import Mesh
 from ...mesh.places import face_edges
 from ...results import Floats, Ints
 from ..parts import Parts
+from .births import since_built
 
 Complexes = NDArray[np.complex128]
 GAUGE = 0.5
@@ -111,7 +112,7 @@ class StationReader:
 
     def __init__(self, parts: Parts, probe: ir.Stations) -> None:
         mesh = parts.mesh
-        self._probe, self._at = probe, np.array(probe.positions)
+        self._probe, self._at, self._own = probe, np.array(probe.positions), since_built(parts, probe.region)
         region = next(each for each in mesh.regions if each.name == probe.region)
         assert isinstance(region, ir.Ring | ir.Rectangle)
         self._axis = axis = _Axis(region, probe.upright)
@@ -175,7 +176,7 @@ class StationReader:
         forces = nodal_forces(self._blocks)
         spots, centres, ways = self._spots, *self._frame
         if self._turns:
-            moved = displacement @ np.array([1, 1j])
+            moved = self._own(displacement) @ np.array([1, 1j])
             shift = self._centre_line @ moved
             ways = ways * np.exp(1j * np.angle(1 + np.diff(shift) / np.diff(centres)))
             spots, centres = spots + moved, centres + shift
@@ -190,6 +191,6 @@ class StationReader:
         }
 
     def strains(self, displacement: Floats) -> dict[str, Floats]:
-        moved = np.ascontiguousarray(displacement).view(np.complex128).ravel()
+        moved = np.ascontiguousarray(self._own(displacement)).view(np.complex128).ravel()
         across, left, right = stretch(self._spans, (self._changes @ moved).reshape(3, -1), self._turns)
         return {"thickness_growth": self._axis.depth * across, "edge_strain": np.maximum(-left, -right)}

@@ -9,6 +9,7 @@ from ...ir.model import turns
 from ...ir.validate import run_of
 from ...results import Floats
 from ..parts import Parts
+from .births import since_built
 from .stations import GAUGE, Complexes, along, by_station, nodal_forces, stretch
 
 
@@ -20,7 +21,7 @@ class StripReader:
         self._strip = strip = mesh.strips[part.name]
         self._spots, self._sections = mesh.nodes @ np.array([1, 1j]), strip.sections(mesh.quads)
         self._period = strip.positions[-1] if curves.is_loop(run_of(part)) else None
-        self._turns = turns(mesh.model, part)
+        self._turns, self._own = turns(mesh.model, part), since_built(parts, part.name)
         self._count = part.count if isinstance(part, ir.Beam) else 1.0
         row = np.full(len(mesh.quads), -1)
         row[strip.elements] = np.arange(len(strip.elements))[:, None]
@@ -40,7 +41,7 @@ class StripReader:
         return found
 
     def read(self, displacement: Floats) -> dict[str, float]:
-        moved, lines = displacement @ np.array([1, 1j]), self._strip.positions
+        moved, lines = self._own(displacement) @ np.array([1, 1j]), self._strip.positions
         spots = self._spots + moved * self._turns
         forces = nodal_forces(self._blocks).reshape(-1, 4)[:, 2:] / self._count
         starts, ends = np.split(spots[self._sections].mean(axis=1), 2)

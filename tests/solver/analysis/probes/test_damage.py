@@ -1,5 +1,6 @@
 """Strains of bars and concrete, in fields that are known."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -14,6 +15,7 @@ from ...models import (
     STEEL,
     UP,
     E,
+    along,
     bar_layer,
     face,
     finish,
@@ -24,6 +26,7 @@ from ...models import (
     rectangle,
     ring,
     stage,
+    stations,
     support,
 )
 
@@ -106,3 +109,21 @@ def test_crushed_width_counts_the_squares_that_have_ever_reached_the_strain(side
     wall = model([rectangle("wall", 0, 0, 2, 2, elastic)], supports, size=0.1)
     series = finish(wall, [stage(*bending)], probes).series
     assert [series[probe.name][-1] for probe in probes] == approx([0.6, 0.4, 0.0])
+
+
+def test_a_region_that_is_added_later_is_strained_only_from_then_on():
+    prism, cap = rectangle("prism", 0, 0, 1, 1), rectangle("cap", 0, 1, 1, 0.2)
+    held, side = [support(face("prism", "bottom"), UP), support(face("prism", "left"), RIGHT)], face("prism", "right")
+    sections = stations("cap", "cap", [0.25, 0.75])
+    crushed = ir.CrushedWidth(name="crushed", along=face("cap", "bottom"), strain=5e-4, gauge=0.2)
+    history = [
+        stage(move(side, LEFT, 2e-3), move(face("prism", "top"), DOWN, 1e-3)),
+        stage(ir.Add(region="cap")),
+        stage(move(side, LEFT, 1e-4)),
+    ]
+    result = finish(model([prism, cap], held, size=0.25), history, [sections, crushed])
+    for step in np.flatnonzero(result.stage < 2):
+        assert along(result, sections, "thickness_growth", step) == approx([0, 0], abs=1e-9)
+        assert along(result, sections, "edge_strain", step) == approx([0, 0], abs=1e-9)
+    assert along(result, sections, "edge_strain") == approx([1e-4, 1e-4], rel=0.25)
+    assert not result.series["crushed"].any()
