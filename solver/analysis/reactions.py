@@ -31,7 +31,7 @@ def own_reaction(
 ) -> Floats:
     """Corrects `weights`, which sum the reactions on a place, to count only the constraints that are its own.
 
-    `way` is a unit shift of the whole model along the force. Where two hold the very same displacement, each takes half.
+    `way` is a unit shift of the whole model along the force. Two that hold the same displacement each take half.
     """
     found = weights.copy()
     for dofs, linked in _entangled(np.flatnonzero(weights).tolist(), constraints):

@@ -38,7 +38,7 @@ def reaction_probes(analysis: ir.Analysis) -> list[frames.AtNodes]:
 
 
 def reaction(parts: SolidParts, probe: frames.AtNodes, constraints: list[Constraint]) -> Reader:
-    """In a stage with these constraints. If its places are supports or are moved, their neighbours' force is left out."""
+    """Under these constraints. If its places are supports or are moved, their neighbours' force is left out."""
     places = probe.at, *probe.also_at
     on = np.any([parts.shares(place, probe) for place in places], axis=0)
     weights, way = (parts.on_dofs(np.outer(each, probe.direction)) for each in (on, np.ones_like(on)))

@@ -24,7 +24,7 @@ ASTRAY = 0.1
 _TICKS = np.linspace(-1, 1, 7)
 _STEPS = ((np.arange(6) * 2 + 1)[:, None] + quad.POINTS[:2, 0]).ravel() / 6 - 1
 _SAMPLES = np.stack(np.meshgrid(_STEPS, _STEPS), axis=-1).reshape(-1, 2)
-"""Of equal weight on a quadrilateral: Gauss's points of each of 36 squares, so that a window's edge may slant across."""
+"""Of equal weight on a quadrilateral: Gauss's points of each of 36 squares, since a window's edge may slant across."""
 _MIDDLE_LINES = quad.shape(np.array([[[-1.0, 0], [1, 0]], [[0, -1], [0, 1]]]))
 
 
