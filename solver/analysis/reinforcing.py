@@ -142,6 +142,6 @@ def reinforce(mesh: Mesh, host: Block, hosting: Ints, corroding: set[str], unkno
     )
     group.corrode(sound, sound)
     bar_block.after_commit = group.after_commit
-    if isinstance(mesh.regions[0], ir.Rectangle):
+    if any(isinstance(region, ir.Rectangle) for region in mesh.regions):
         host.after_commit = _free_zone(mesh, host, hosting)
     return group
