@@ -51,7 +51,7 @@ def on_model(model: ir.Model) -> list[str]:
 
 def on_weightless_ground(analysis: ir.Analysis) -> list[str]:
     ground = analysis.model.ground
-    if ground is None or any(isinstance(action, ir.Gravity) for stage in analysis.stages for action in stage.actions):
+    if ground is None or any(isinstance(action, ir.Gravity) for action in analysis.actions):
         return []
     if any(isinstance(layer.soil, ir.Sand) for layer in ground.layers) or (ground.burial and not ground.burial.bonded):
         return ["there is no gravity, so nothing but the loads confines sand or presses the ground on a structure"]

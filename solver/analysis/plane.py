@@ -33,8 +33,7 @@ def _rehearse(analysis: ir.Analysis, parts: Parts, added: list[str], blamed: obj
 def set_up(given: ir.Analysis) -> tuple[PlaneObserver, PlaneStages]:
     analysis = in_order(given)
     mesh = mesh_for(analysis)
-    actions = [action for stage in analysis.stages for action in stage.actions]
-    added = [action.region for action in actions if isinstance(action, ir.Add)]
+    added = [action.region for action in analysis.actions if isinstance(action, ir.Add)]
     parts = build_parts(mesh, added, corroding_bars(analysis))
     _rehearse(analysis, parts, added, given.model.structure or given.model)
     history = Loading(parts, set(added), Corrosion(analysis, mesh, parts.reinforcement))

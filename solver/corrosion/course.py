@@ -29,13 +29,9 @@ NEAREST = 1e-6
 SitesOfMesh = TypeVar("SitesOfMesh", bound=BarSites, covariant=True)
 
 
-def _actions(analysis: ir.Analysis) -> list[ir.Action]:
-    return [action for stage in analysis.stages for action in stage.actions]
-
-
 def corroding_bars(analysis: ir.Analysis) -> set[str]:
     """The names of the bars that may rust."""
-    actions, built = _actions(analysis), analysis.model.solid or analysis.model.structure
+    actions, built = analysis.actions, analysis.model.solid or analysis.model.structure
     if built and any(isinstance(action, corrosion.Exposure) for action in actions):
         return {bars.name for bars in built.bars}
     return {name for action in actions if isinstance(action, corrosion.Prescribed) for name in action.bars}
@@ -51,7 +47,7 @@ class Course(ABC, Generic[SitesOfMesh]):
     def __init__(self, analysis: ir.Analysis, count: int) -> None:
         """`count` is that of the sites."""
         self._analysis = analysis
-        self._salting = [action for action in _actions(analysis) if isinstance(action, corrosion.Chloride)]
+        self._salting = [action for action in analysis.actions if isinstance(action, corrosion.Chloride)]
         self.time, self.loss, self._swelling = 0.0, np.zeros(count), np.zeros(count)
         self.onset = np.full(count, np.inf)
         self.solved: tuple[Exposure, State] | None = None

@@ -9,7 +9,7 @@ from ..ir.solids import Solid, SpreadBars
 
 def on_corrosion(analysis: ir.Analysis, reached: float) -> Iterator[str]:
     """`reached` is the time at which the analysis ended."""
-    actions = [action for stage in analysis.stages for action in stage.actions]
+    actions = analysis.actions
     if any(isinstance(action, corrosion.Exposure) for action in actions):
         yield from _assumed(analysis, actions)
     acting, time = False, 0.0

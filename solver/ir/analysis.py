@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .history import Stage
+from .history import Action, Stage
 from .model import Model
 from .probes import BUILT_IN_SERIES, SECTION_SERIES, Probe, series_of
 from .shaking import DYNAMIC_SERIES, GROUND_SERIES, EquivalentLinear
@@ -16,6 +16,11 @@ class Analysis:
     stages: tuple[Stage, ...]
     probes: tuple[Probe, ...] = ()
     modes: int = 0
+
+    @property
+    def actions(self) -> list[Action]:
+        """Of all its stages, in order."""
+        return [action for stage in self.stages for action in stage.actions]
 
     @property
     def is_shaken(self) -> bool:

@@ -29,11 +29,11 @@ def _windows(analysis: ir.Analysis) -> list[ir.Window]:
     """The ranges that are held at every point, and so need nodes at their ends."""
     model = analysis.model
     supports = model.structure.supports if model.structure else ()
-    moves = [action for stage in analysis.stages for action in stage.actions if isinstance(action, ir.Move)]
+    moves = [action for action in analysis.actions if isinstance(action, ir.Move)]
     holds: list[ir.Support | ir.Move] = [*supports, *moves]
     faces = [hold.at for hold in holds if isinstance(hold.at, ir.Face) and not hold.pivots]
     windows = [zone for face in faces for zone in face.within if isinstance(zone, ir.Window)]
-    for action in (action for stage in analysis.stages for action in stage.actions):
+    for action in analysis.actions:
         if isinstance(action, ir.Settle) and model.ground is not None:
             middle = sizing.ground_box(model.ground, model.structure).middle[0]
             offsets = [offset for offset in sizing.settling_range(action, model) if offset]
@@ -52,7 +52,7 @@ def _points(node: object) -> Iterator[ir.Point]:
 
 
 def mesh_for(analysis: ir.Analysis) -> Mesh:
-    model, actions = analysis.model, [action for stage in analysis.stages for action in stage.actions]
+    model, actions = analysis.model, analysis.actions
     if model.ground and sizing.has_own_grid(model) and any(isinstance(each, corrosion.Exposure) for each in actions):
         # The corrosion solver needs the meshes of the ground and the structure to match.
         model = replace(model, ground=replace(model.ground, coarse=False))

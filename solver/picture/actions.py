@@ -34,9 +34,7 @@ def supports(mesh: Mesh, analysis: ir.Analysis) -> Arrays:
         (_points(mesh, each.at, each, each.pivots), each.directions)
         for each in (structure.supports if structure else ())
     ]
-    holds = [
-        each for stage in analysis.stages for each in stage.actions if isinstance(each, ir.Move) and not any(each.path)
-    ]
+    holds = [each for each in analysis.actions if isinstance(each, ir.Move) and not any(each.path)]
     held += [(_points(mesh, each.at, each, each.pivots), (each.direction,)) for each in holds]
     lasting, shaken = len(held), Arrays()
     if ground is not None:

@@ -61,7 +61,7 @@ def _planned_loss(model: ir.Model, pieces: Pieces, corrosions: list[ir.Corrode])
 
 def bars(mesh: Mesh, analysis: ir.Analysis) -> Arrays:
     sets = pieces_of(mesh)
-    corrosions = [action for stage in analysis.stages for action in stage.actions if isinstance(action, ir.Corrode)]
+    corrosions = [action for action in analysis.actions if isinstance(action, ir.Corrode)]
     return {
         "bar_ends": np.concatenate([np.empty((0, 2, 2)), *(each.ends for each in sets)]),
         "bar_set": np.repeat(np.arange(len(sets)), np.array([len(each.ends) for each in sets], dtype=int)),

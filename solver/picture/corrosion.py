@@ -56,7 +56,7 @@ def _strokes(mesh: Mesh, place: ir.Place, level: float | None) -> Floats:
 
 def sources(mesh: Mesh, analysis: ir.Analysis) -> Arrays:
     """Where chloride enters, and where the electrodes are."""
-    actions = dict.fromkeys(action for stage in analysis.stages for action in stage.actions)
+    actions = dict.fromkeys(analysis.actions)
     found = [
         (action, _strokes(mesh, place, getattr(action, "level", None)))
         for action in actions

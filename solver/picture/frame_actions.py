@@ -26,7 +26,7 @@ def _holds(action: ir.Action) -> bool:
 def supports(given: Sequence[NodeSupport], analysis: ir.Analysis) -> Arrays:
     """One entry for each point and each way in which it is held, at any stage."""
     held = [(each.at, each.directions, each.rotations) for each in given]
-    moves = [each for stage in analysis.stages for each in stage.actions if isinstance(each, NodeMove)]
+    moves = [each for each in analysis.actions if isinstance(each, NodeMove)]
     held += [(each.at, (each.direction,), ()) for each in moves if _holds(each)]
     entries = [
         (index, at, vector, turning)

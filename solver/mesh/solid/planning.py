@@ -11,7 +11,7 @@ from .sweeping import swept_mesh
 
 def _settling(analysis: ir.Analysis) -> list[float]:
     """The values of x where a settlement of the base starts, and is whole."""
-    settles = [it for stage in analysis.stages for it in stage.actions if isinstance(it, ir.Settle)]
+    settles = [it for it in analysis.actions if isinstance(it, ir.Settle)]
     assert analysis.model.solid is not None
     middle = sum(burial.span_of(analysis.model.solid, 0)) / 2
     offsets = [offset for it in settles for offset in sizing.settling_range(it, burial.side_view(analysis.model))]
@@ -20,7 +20,7 @@ def _settling(analysis: ir.Analysis) -> list[float]:
 
 def _rusting(analysis: ir.Analysis) -> list[solids.Extent]:
     """Where the causes of corrosion start and end along z."""
-    causes = [it for stage in analysis.stages for it in stage.actions if isinstance(it, ir.corrosion.CorrosionAction)]
+    causes = [it for it in analysis.actions if isinstance(it, ir.corrosion.CorrosionAction)]
     zones = [zone for cause in causes for zone in getattr(cause, "within", ())]
     spans = [(it.back, it.front) for it in zones if isinstance(it, solids.SolidWindow)]
     places = (getattr(cause, field, None) for cause in causes for field in ("on", "at"))
@@ -33,9 +33,7 @@ def solid_mesh_for(analysis: ir.Analysis) -> SolidMesh:
     assert solid is not None
     if solid.imported:
         return imported_mesh(solid, solid.imported)
-    moves = [
-        it for stage in analysis.stages for it in stage.actions if isinstance(it, frames.NodeMove) and not it.pivots
-    ]
+    moves = [it for it in analysis.actions if isinstance(it, frames.NodeMove) and not it.pivots]
     held = [*(each.at for each in solid.supports if not each.as_one), *(each.at for each in moves)]
     windows = [window for place in held if isinstance(place, solids.Surface) for window in place.within]
     model, settling = analysis.model, _settling(analysis)
