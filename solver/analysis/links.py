@@ -106,7 +106,7 @@ def _bedding(mesh: Mesh, region: str, link: ir.Bedding) -> Block:
     locate(mesh, link.on, link)
     edges = face_edges(mesh, link.on)
     matrix = interfaces(mesh.nodes, np.tile(edges, 2))[0][..., :4]
-    breadth = next(part.breadth for part in mesh.regions if part.name == link.on.region)
+    breadth = mesh.region(link.on.region).breadth
     areas, ways = face_lengths(mesh, link.on, edges) * breadth, 2 if link.shear_stiffness else 1
     used = areas.any(axis=1)
     pulling = [0.0 if link.compression_only else link.stiffness, link.shear_stiffness][:ways]

@@ -32,9 +32,7 @@ class Grid:
         quads = self.same[mesh.quads]
         self._keys, sides = np.unique(self._key(quads, np.roll(quads, -1, axis=1)), return_inverse=True)
         sides = sides.reshape(-1, 4)
-        layers = mesh.model.ground.layers if mesh.model.ground else ()
-        self.materials = [*(region.material for region in mesh.regions), *(layer.soil for layer in layers)]
-        concrete = np.array([isinstance(each, ir.Concrete) for each in self.materials])[mesh.part]
+        concrete = np.array([isinstance(each, ir.Concrete) for each in mesh.materials])[mesh.part]
         self.cover, self._slices = np.inf, np.ones(len(self._keys), dtype=np.int64)
         if exposed:
             self._slice_cover(sites, exposed, np.unique(sides[concrete]))
@@ -44,9 +42,9 @@ class Grid:
 
         part, built = mesh.part[self.parent], len(mesh.regions)
         self.in_concrete, self.in_ground = concrete[self.parent], part >= built
-        self.breadth = np.array([*(each.breadth for each in mesh.regions), *[mesh.ground_breadth] * len(layers)])[part]
-        self.conductivity = np.array([conductivity_of(it, at >= built) for at, it in enumerate(self.materials)])[part]
-        self.diffusivity = np.array([diffusivity_of(each) for each in self.materials])[part]
+        self.breadth = mesh.breadths[part]
+        self.conductivity = np.array([conductivity_of(it, at >= built) for at, it in enumerate(mesh.materials)])[part]
+        self.diffusivity = np.array([diffusivity_of(each) for each in mesh.materials])[part]
 
     def _key(self, start: Ints, end: Ints) -> Ints:
         return np.asarray(np.minimum(start, end) * len(self.same) + np.maximum(start, end))

@@ -48,6 +48,23 @@ class Mesh:
     def ground_breadth(self) -> float:
         return (sizing.hull(self.model.structure) or self.regions[0]).breadth if self.regions else 1.0
 
+    @property
+    def _layers(self) -> tuple[ir.Layer, ...]:
+        return self.model.ground.layers if self.model.ground else ()
+
+    @property
+    def materials(self) -> list[ir.Concrete | ir.Steel | ir.Soil]:
+        """By part."""
+        return [*(region.material for region in self.regions), *(layer.soil for layer in self._layers)]
+
+    @property
+    def breadths(self) -> Floats:
+        """By part."""
+        return np.array([*(region.breadth for region in self.regions), *[self.ground_breadth] * len(self._layers)])
+
+    def region(self, name: str) -> ir.Part:
+        return next(each for each in self.regions if each.name == name)
+
     def at_nodes(self, values: Floats) -> Floats:
         """The nodes' part (node, 2) of values over all the unknowns."""
         return values[: self.nodes.size].reshape(-1, 2)

@@ -110,7 +110,7 @@ def face_edges(mesh: Mesh, face: ir.Face) -> Ints:
         assert mesh.model.ground is not None
         surface = sizing.ground_box(mesh.model.ground, mesh.model.structure).top
         return np.asarray(edges[(outward[:, 1] > 0.5) & (np.minimum(start[:, 1], end[:, 1]) > surface - 2 * SLACK)])
-    if isinstance(region := next(each for each in mesh.regions if each.name == face.region), ir.Haunch):
+    if isinstance(region := mesh.region(face.region), ir.Haunch):
         return np.asarray(edges[outward @ np.sign([region.width, region.height]) > 1e-9])
     facing = {
         "left": (-1, 0), "right": (1, 0), "bottom": (0, -1), "top": (0, 1), "outer": start + end, "inner": -start - end,

@@ -43,7 +43,6 @@ def picture(analysis: ir.Analysis, mesh: Mesh | None = None) -> Arrays:
 def _parts(mesh: Mesh) -> Arrays:
     layers = mesh.model.ground.layers if mesh.model.ground else ()
     names = [*(region.name for region in mesh.regions), *(f"layer {count + 1}" for count in range(len(layers)))]
-    materials = [*(region.material for region in mesh.regions), *(layer.soil for layer in layers)]
     return {
         "nodes": mesh.nodes,
         "quads": mesh.quads,
@@ -51,8 +50,8 @@ def _parts(mesh: Mesh) -> Arrays:
         "element_size": np.array(sizing.element_size(mesh.model)),
         "part": mesh.part,
         "part_name": np.array(names, dtype=str),
-        "part_material": np.array([type(material).__name__.lower() for material in materials], dtype=str),
-        "part_breadth": np.array([*(region.breadth for region in mesh.regions), *[mesh.ground_breadth] * len(layers)]),
+        "part_material": np.array([type(material).__name__.lower() for material in mesh.materials], dtype=str),
+        "part_breadth": mesh.breadths,
     }
 
 

@@ -48,7 +48,7 @@ def bar_strain(parts: Parts, probe: ir.BarStrain) -> Reader:
 def crushed_width(parts: Parts, probe: ir.CrushedWidth) -> Reader:
     """Miyagawa's evaluation squares (5.2): their strain comes from their corners, whatever the mesh."""
     mesh, own = parts.mesh, since_built(parts, probe.along.region)
-    box = sizing.region_box(next(region for region in mesh.regions if region.name == probe.along.region))
+    box = sizing.region_box(mesh.region(probe.along.region))
     axis = int(probe.along.side in ("left", "right"))
     (start, end), (low, high) = box.span(axis), box.span(1 - axis)
     count, deep = ceil((end - start) / probe.gauge - 1e-9), min(probe.gauge, high - low)

@@ -21,7 +21,7 @@ DIAMETERS = 360
 
 def ellipticity(mesh: Mesh, face: ir.Face) -> Reader:
     nodes = np.unique(face_edges(mesh, face))
-    part = next(each for each in mesh.regions if each.name == face.region)
+    part = mesh.region(face.region)
     first = part.along[0] if isinstance(part, ir.Beam) else None
     spots = mesh.nodes[nodes] @ np.array([1, 1j]) - (spot(first.centre) if isinstance(first, ir.Curve) else 0)
     diameter, angles = 2 * float(abs(spots).mean()), np.arange(2 * DIAMETERS) * np.pi / DIAMETERS

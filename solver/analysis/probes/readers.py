@@ -46,7 +46,7 @@ class Readers:
 
 
 def _stations(parts: Parts, probe: ir.Stations) -> StationReader | StripReader:
-    part = next(each for each in parts.mesh.regions if each.name == probe.region)
+    part = parts.mesh.region(probe.region)
     return StripReader(parts, probe, part) if isinstance(part, ir.Band | ir.Beam) else StationReader(parts, probe)
 
 

@@ -113,7 +113,7 @@ class StationReader:
     def __init__(self, parts: Parts, probe: ir.Stations) -> None:
         mesh = parts.mesh
         self._probe, self._at, self._own = probe, np.array(probe.positions), since_built(parts, probe.region)
-        region = next(each for each in mesh.regions if each.name == probe.region)
+        region = mesh.region(probe.region)
         assert isinstance(region, ir.Ring | ir.Rectangle)
         self._axis = axis = _Axis(region, probe.upright)
         self._spots = mesh.nodes @ np.array([1, 1j])
