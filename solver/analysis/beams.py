@@ -7,11 +7,10 @@ import numpy as np
 from .. import ir
 from ..elements import beam as element
 from ..elements.block import Block, dofs_of
+from ..ir.defaults import STEEL_UNIT_WEIGHT
 from ..materials import spring, steel
 from ..mesh.mesh import Mesh
 from ..results import Floats, Ints
-
-STEEL_UNIT_WEIGHT = 77e3
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ import numpy as np
 
 from .. import ir
 from ..elements import quad
-from ..ir.defaults import elastic_at_rest
 from ..materials import elastic, soil
 from ..mesh.spacing import levels
 from ..results import Floats, Ints
@@ -17,15 +16,11 @@ def weight(parts: Parts, regions: set[str]) -> Floats:
     return parts.on_dofs(np.outer(weights(parts, regions), [0, -1]))
 
 
-def _ratio(material: ir.Soil) -> float:
-    return elastic_at_rest(material.poisson) if isinstance(material, ir.Elastic) else material.at_rest
-
-
 def pressures_at_rest(ground: ir.Ground, heights: list[float], layer: Ints, height: Floats) -> tuple[Floats, Floats]:
     """Vertical and horizontal, at points in these layers. `heights` are those of the layers' boundaries."""
     overburden = np.cumsum([0.0, *(each.soil.unit_weight * each.thickness for each in ground.layers)])
     vertical = np.interp(height, heights[::-1], overburden[::-1])
-    return vertical, np.array([_ratio(each.soil) for each in ground.layers])[layer] * vertical
+    return vertical, np.array([each.soil.at_rest for each in ground.layers])[layer] * vertical
 
 
 def soil_at_rest(
@@ -37,7 +32,7 @@ def soil_at_rest(
         first = np.flatnonzero(used >= 1)[depth[used >= 1].argmin()]
         message = (
             f"layer {layer[first] + 1} is too weak to stand at rest below a depth of "
-            f"{depth[first]:.3g} m, with an at-rest ratio of {_ratio(ground.layers[layer[first]].soil):.3g}"
+            f"{depth[first]:.3g} m, with an at-rest ratio of {ground.layers[layer[first]].soil.at_rest:.3g}"
         )
         fix = "give the soil more strength, or an at-rest ratio nearer to 1"
         raise ir.ModelError(ir.Problem(ground.layers[layer[first]], "soil", message, fix))

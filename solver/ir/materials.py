@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from .defaults import CONCRETE_AGE, FAILURE_STRAINS
+from .defaults import CONCRETE_AGE, FAILURE_STRAINS, elastic_at_rest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,6 +12,15 @@ class Elastic:
     poisson: float
     unit_weight: float = 0.0
     resistivity: float | None = None
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.modulus / (2 * (1 + self.poisson))
+
+    @property
+    def at_rest(self) -> float:
+        """As ground."""
+        return elastic_at_rest(self.poisson)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -153,7 +153,7 @@ def wave_element(layers: tuple[Layer, ...]) -> tuple[float, float]:
     speeds, above = [], 0.0
     for layer in layers:
         soil = layer.soil
-        modulus = soil.modulus / (2 * (1 + soil.poisson)) if isinstance(soil, Elastic) else soil.shear_modulus
+        modulus = soil.shear_modulus
         if isinstance(soil, Sand):
             pressure = (above + soil.unit_weight * layer.thickness / 2) * (1 + 2 * soil.at_rest) / 3
             modulus *= sqrt(max(pressure / soil.reference_pressure, 0.1))

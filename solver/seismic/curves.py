@@ -19,8 +19,7 @@ _NEWTON_STEPS = 8
 
 def pressure_at_rest(soil: ir.Soil, vertical: ArrayLike) -> Floats:
     """The mean pressure in level ground under a vertical one."""
-    ratio = defaults.elastic_at_rest(soil.poisson) if isinstance(soil, ir.Elastic) else soil.at_rest
-    return np.asarray(vertical, dtype=float) * (1 + 2 * ratio) / 3
+    return np.asarray(vertical, dtype=float) * (1 + 2 * soil.at_rest) / 3
 
 
 def initial_modulus(soil: ir.Soil, pressure: ArrayLike) -> Floats:
@@ -28,8 +27,7 @@ def initial_modulus(soil: ir.Soil, pressure: ArrayLike) -> Floats:
     pressure = np.asarray(pressure, dtype=float)
     if isinstance(soil, ir.Sand):
         return soil.shear_modulus * np.sqrt(np.maximum(pressure / soil.reference_pressure, defaults.LEAST_PRESSURE))
-    modulus = soil.modulus / (2 * (1 + soil.poisson)) if isinstance(soil, ir.Elastic) else soil.shear_modulus
-    return np.full_like(pressure, modulus)
+    return np.full_like(pressure, soil.shear_modulus)
 
 
 def strength(soil: ir.Clay | ir.Sand, pressure: ArrayLike) -> Floats:

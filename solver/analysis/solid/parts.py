@@ -11,6 +11,7 @@ from ...elements import brick
 from ...elements.block import Block
 from ...elements.congruent import CongruentBricks
 from ...elements.solid_turning import SolidTurning
+from ...ir.defaults import STEEL_UNIT_WEIGHT
 from ...ir.frames import Nodes
 from ...ir.sizing import GRAVITY
 from ...materials import solid_concrete, von_mises
@@ -18,7 +19,6 @@ from ...materials.law import Law
 from ...mesh.solid.mesh import MeshPart, SolidMesh
 from ...mesh.solid.points import PlacesWithGround
 from ...results import Floats, Ints
-from ..beams import STEEL_UNIT_WEIGHT
 from .bars import Embedded, embed
 from .compression_zone import SweptCompressionZone
 from .footing import Seated
