@@ -70,7 +70,7 @@ from .probes import (
 )
 from .problems import ModelError, Problem
 from .sections import Hoops, Section, SectionBars
-from .serial import digest, from_data, to_data
+from .serial import digest, to_data
 from .shaking import DYNAMIC_SERIES, GROUND_SERIES, Damping, EquivalentLinear, Motion, Shake, Shaking
 from .validate import validate, validate_frame, validate_material, validate_solid, validate_structure
 
@@ -170,7 +170,6 @@ __all__ = [
     "Window",
     "Zone",
     "digest",
-    "from_data",
     "series_of",
     "series_units",
     "station_series",

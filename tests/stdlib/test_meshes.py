@@ -1,6 +1,6 @@
 """Imported meshes, against closed forms, and the faults in their files."""
 
-import json
+import pickle
 from pathlib import Path
 
 import meshio
@@ -77,7 +77,7 @@ def test_the_ir_holds_the_mesh_itself(tmp_path, name):
     longer = loaded(tmp_path, pressed(tmp_path, name, (", 300", ", 500"))).analyses["test"]
     (tmp_path / name).unlink()
     assert ir.digest(first) != ir.digest(longer)
-    assert solve(ir.from_data(json.loads(json.dumps(ir.to_data(longer))))).finished
+    assert solve(pickle.loads(pickle.dumps(longer))).finished
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import json
 import pickle
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 
 import pytest
 
@@ -41,29 +41,25 @@ JOB = analysis(
 )
 
 
-def leaves(data, path=()):
-    if isinstance(data, dict | list):
-        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
-            yield from leaves(value, (*path, key))
-    elif path[-1] != "kind":
-        yield path
+def variants(node):
+    """Copies in which one value differs."""
+    if is_dataclass(node):
+        yield from (replace(node, **{name: it}) for name, value in vars(node).items() for it in variants(value))
+    elif isinstance(node, tuple):
+        yield from ((*node[:i], it, *node[i + 1 :]) for i, value in enumerate(node) for it in variants(value))
+    else:
+        yield node + 0.5 if isinstance(node, int | float) else "other"
 
 
-def test_an_analysis_survives_json_and_pickling_with_its_digest():
-    for copy in (ir.from_data(json.loads(json.dumps(ir.to_data(JOB)))), pickle.loads(pickle.dumps(JOB))):
-        assert copy == JOB
-        assert ir.digest(copy) == ir.digest(JOB)
+def test_an_analysis_is_plain_json_and_survives_pickling_with_its_digest():
+    assert json.loads(json.dumps(ir.to_data(JOB))) == ir.to_data(JOB)
+    assert (copy := pickle.loads(pickle.dumps(JOB))) == JOB
+    assert ir.digest(copy) == ir.digest(JOB)
 
 
 def test_every_value_counts_in_the_digest():
-    digests, paths = {ir.digest(JOB)}, list(leaves(ir.to_data(JOB)))
-    for *route, last in paths:
-        data = node = ir.to_data(JOB)
-        for key in route:
-            node = node[key]
-        node[last] = node[last] + 0.5 if isinstance(node[last], float) else "other"
-        digests.add(ir.digest(ir.from_data(data)))
-    assert len(digests) == len(paths) + 1
+    jobs = [JOB, *variants(JOB)]
+    assert len(set(map(ir.digest, jobs))) == len(jobs) > 100
 
 
 def test_a_whole_number_has_the_digest_of_its_float_and_nan_has_none():
