@@ -1,7 +1,7 @@
 """The extent of a model, its element size, and a quick estimate of its mesh."""
 
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import pairwise
 from math import asin, inf, log, pi, sqrt
 from typing import NamedTuple
 
@@ -80,6 +80,25 @@ def structure_box(structure: Structure) -> Box:
     """Of its solid regions, or else of the centre lines of its beams."""
     left, right, bottom, top = zip(*map(region_box, structure.regions or structure.beams), strict=True)
     return Box(min(left), max(right), min(bottom), max(top))
+
+
+def has_opening(boxes: list[Box]) -> bool:
+    """Whether some empty spot has a box to its left and right, and above and below it."""
+    edges = (sorted({edge for box in boxes for edge in box.span(axis)}) for axis in (0, 1))
+    xs, ys = ([(a + b) / 2 for a, b in pairwise(each) if b - a > 1e-6] for each in edges)
+    columns = {x: [box.bottom for box in boxes if box.left < x < box.right] for x in xs}
+    for y in ys:
+        row = sorted(box.span(0) for box in boxes if box.bottom < y < box.top)
+        for x in (x for x in xs if row and row[0][0] < x < row[-1][0] and columns[x]):
+            if min(columns[x]) < y < max(columns[x]) and not any(left < x < right for left, right in row):
+                return True
+    return False
+
+
+def is_closed(structure: Structure) -> bool:
+    """Whether its rectangles join in a loop about an opening, as a box does."""
+    regions = structure.regions
+    return all(isinstance(it, Rectangle | Haunch) for it in regions) and has_opening(list(map(region_box, regions)))
 
 
 def hull(structure: Structure | None) -> Beam | None:
@@ -221,30 +240,6 @@ def _divisions(model: Model, boxes: list[Box], axis: int, low: float, high: floa
     )
 
 
-def _is_hollow(boxes: list[Box], outline: Box, surface: float) -> bool:
-    """Whether the middle is walled off from the ground, as far as a look each way can tell."""
-    x, y = outline.middle
-    beside = [box for box in boxes if box.bottom <= y <= box.top]
-    roofed = surface <= outline.top + 1e-6 or any(box.left <= x <= box.right and box.top >= y for box in boxes)
-    return roofed and any(box.left <= x for box in beside) and any(box.right >= x for box in beside)
-
-
-def is_closed(structure: Structure) -> bool:
-    """Whether its rectangles join in a loop about an opening, as a box does."""
-    if not all(isinstance(region, Rectangle | Haunch) for region in structure.regions):
-        return False
-    boxes = [region_box(region) for region in structure.regions]
-    xs, ys = (sorted({edge for box in boxes for edge in box.span(axis)}) for axis in (0, 1))
-    middles = [[(a + b) / 2 for a, b in pairwise(edges) if b - a > 1e-6] for edges in (xs, ys)]
-    for x, y in product(*middles):
-        beside = [box.left - x for box in boxes if box.bottom < y < box.top]
-        over = [box.bottom - y for box in boxes if box.left < x < box.right]
-        empty = not any(box.left < x < box.right and box.bottom < y < box.top for box in boxes)
-        if empty and all(offsets and min(offsets) < 0 < max(offsets) for offsets in (beside, over)):
-            return True
-    return False
-
-
 def estimated_elements(model: Model) -> float:
     """Without meshing. For a fine mesh it is good to a factor of two."""
     if (ground := model.ground) is None or ground.largest_element is None:
@@ -295,5 +290,7 @@ def _solid_elements(model: Model, structure: Structure) -> float:
         across, down = extent.width / size, extent.height / size
     wider = 2 * _graded(model, size, outer.right - extent.right)
     deeper = _graded(model, size, outer.top - extent.top, extent.bottom - outer.bottom) + len(ground.layers) - 1
-    inside = count if _is_hollow(boxes, extent, outer.top) else max(count, across * down)
+    # No ground gets into a channel that reaches the surface, any more than into a box.
+    lid = [extent._replace(bottom=extent.top, top=extent.top + 1)] * (outer.top <= extent.top + 1e-6)
+    inside = count if has_opening(boxes + lid) else max(count, across * down)
     return inside + (across + wider) * (down + deeper) - across * down
