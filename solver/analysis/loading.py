@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import ir
-from ..corrosion.course import Corrosion
+from ..corrosion.plane import PlaneCorrosion
 from ..elements.block import Block, dofs_of
 from ..materials import concrete
 from ..mesh.places import Patch, locate, pressure_forces, unit
@@ -28,7 +28,7 @@ from .system import internal_force
 class StageLoading(StageLoads):
     """Of a plane model."""
 
-    corrosion: Corrosion
+    corrosion: PlaneCorrosion
     settlement: float
     parts: Parts
     began: float
@@ -69,7 +69,7 @@ class Loading:
 
     parts: Parts
     absent: set[str]
-    corrosion: Corrosion
+    corrosion: PlaneCorrosion
     time: float = 0.0
     weighed: bool = False
     racked: bool = False

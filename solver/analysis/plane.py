@@ -3,7 +3,8 @@
 import numpy as np
 
 from .. import ir
-from ..corrosion.course import Corrosion, corroding_bars
+from ..corrosion.course import corroding_bars
+from ..corrosion.plane import PlaneCorrosion
 from ..mesh.planning import in_order, mesh_for
 from .loading import Loading
 from .mechanism import may_be_loose, refuse_mechanism
@@ -17,7 +18,7 @@ from .system import System
 def _rehearse(analysis: ir.Analysis, parts: Parts, added: list[str], blamed: object) -> None:
     """Sets up every stage without solving it, so that a fault in the last does not wait for all before it."""
     mesh = parts.mesh
-    history = Loading(parts, set(added), Corrosion(analysis, mesh, parts.reinforcement))
+    history = Loading(parts, set(added), PlaneCorrosion(analysis, mesh, parts.reinforcement))
     never_held = [probe for probe in analysis.probes if isinstance(probe, ir.Reaction)]
     for index, stage in enumerate(analysis.stages):
         loading = history.begin(stage, np.zeros(parts.dofs))
@@ -36,5 +37,5 @@ def set_up(given: ir.Analysis) -> tuple[PlaneObserver, PlaneStages]:
     added = [action.region for action in analysis.actions if isinstance(action, ir.Add)]
     parts = build_parts(mesh, added, corroding_bars(analysis))
     _rehearse(analysis, parts, added, given.model.structure or given.model)
-    history = Loading(parts, set(added), Corrosion(analysis, mesh, parts.reinforcement))
+    history = Loading(parts, set(added), PlaneCorrosion(analysis, mesh, parts.reinforcement))
     return PlaneObserver(analysis, history), PlaneStages(history)

@@ -1,31 +1,22 @@
 """The course of corrosion through an analysis. This is all that the structure's stepping sees of it."""
 
 from abc import ABC, abstractmethod
-from functools import cached_property
 from typing import Generic, TypeVar
 
 import numpy as np
-from scipy import sparse
 
 from .. import ir
 from ..ir import corrosion
-from ..materials import rust
-from ..mesh.mesh import Mesh
 from ..results import Arrays, Floats
 from . import notes
 from .bar_sites import BarSites, Mask
-from .boundaries import PlaneNetwork
-from .effects import Reinforcement
 from .exposure import Exposure, State
-from .given import Source, Span, source
-from .maps import bar_maps, grid_maps
+from .given import NEAREST, Source, Span, source, turns_of, worsened
 from .network import Cover, Network
-from .sites import Sites
 
 CRACKING_LOSSES = 5e-4 * 2 ** np.arange(0, 8, 0.5)
 """Where cover cracks are probed, the structure takes a step as the greatest loss passes each of these."""
-NEAREST = 1e-6
-"""Landmarks that are closer than this count as one."""
+
 SitesOfMesh = TypeVar("SitesOfMesh", bound=BarSites, covariant=True)
 
 
@@ -86,8 +77,7 @@ class Course(ABC, Generic[SitesOfMesh]):
     def _plan(self) -> Floats:
         """Runs ahead through the stage, for the onset at each site, and gives the landmarks."""
         span, exposure = self._span, self._exposure
-        turns = [(time - span.began) / span.duration for each in self._sources for time in each.turns]
-        marks = [turn for turn in turns if 0 < turn < 1]
+        marks = turns_of(self._sources, span)
         samples = np.union1d(np.linspace(0, 1, 101), marks)
         losses = np.array([self._prescribed(each) for each in samples])
         self._onset = np.where(losses[-1] > 0, samples[np.maximum((losses > 0).argmax(axis=0) - 1, 0)], np.inf)
@@ -123,9 +113,7 @@ class Course(ABC, Generic[SitesOfMesh]):
         if self._exposure:
             solved = self._exposure, self._exposure.at(progress)
             causes.append((solved[1].loss, self._given.expansion))
-        losses, expansions = map(np.array, zip(*causes, strict=True))
-        loss, expansion = np.maximum(losses.max(axis=0), self.loss), expansions[losses.argmax(axis=0)]
-        swelling = self._swelling + rust.swelling(loss, expansion) - rust.swelling(self.loss, expansion)
+        loss, swelling = worsened(self.loss, self._swelling, causes)
         self._trial = loss, swelling, solved
         self.sites.corrode(loss, swelling)
 
@@ -141,27 +129,3 @@ class Course(ABC, Generic[SitesOfMesh]):
 
     def notes(self) -> list[str]:
         return list(notes.on_corrosion(self._analysis, self.time))
-
-
-class Corrosion(Course[Sites]):
-    """Of a plane model."""
-
-    def __init__(self, analysis: ir.Analysis, mesh: Mesh, groups: list[Reinforcement]) -> None:
-        super().__init__(analysis, sum(len(group.steel.weights) for group in groups))
-        self._mesh, self._groups = mesh, groups
-
-    @cached_property
-    def sites(self) -> Sites:
-        return Sites(self._mesh, self._groups)
-
-    @cached_property
-    def _grid(self) -> PlaneNetwork:
-        return PlaneNetwork(self._mesh, self.sites, {it.on for it in self._salting if isinstance(it.on, ir.Face)})
-
-    def _setting(self, absent: set[str]) -> tuple[Network, Cover, Mask]:
-        grid, unbuilt = self._grid, [index for index, it in enumerate(self._mesh.regions) if it.name in absent]
-        cover = Cover(grid, sparse.eye_array(len(grid.nodes), format="csr"), self.sites.surface, grid.cover)
-        return grid, cover, ~np.isin(self._mesh.part, unbuilt)
-
-    def arrays(self) -> Arrays:
-        return grid_maps(self._grid, *self.solved) | bar_maps(self.sites, *self.solved) if self.solved else {}

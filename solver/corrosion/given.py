@@ -6,7 +6,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..ir import Zone, corrosion
+from ..materials import rust
 from ..results import Floats
+
+NEAREST = 1e-6
+"""Shares of a stage that are closer than this count as one."""
 
 
 class Sites(Protocol):
@@ -36,6 +40,19 @@ class Source(NamedTuple):
     loss: Callable[[float], Floats]
     expansion: float
     turns: tuple[float, ...] = ()
+
+
+def turns_of(sources: list[Source], span: Span) -> list[float]:
+    """The shares of a stage at which a rate jumps."""
+    turns = ((time - span.began) / span.duration for each in sources for time in each.turns)
+    return [turn for turn in turns if 0 < turn < 1]
+
+
+def worsened(loss: Floats, swelling: Floats, causes: list[tuple[Floats, float]]) -> tuple[Floats, Floats]:
+    """The new loss and swelling. Each cause is a loss and an expansion; the greatest holds, and none is undone."""
+    losses, expansions = map(np.array, zip(*causes, strict=True))
+    worse, expansion = np.maximum(losses.max(axis=0), loss), expansions[losses.argmax(axis=0)]
+    return worse, swelling + rust.swelling(worse, expansion) - rust.swelling(loss, expansion)
 
 
 def source(action: corrosion.Prescribed, sites: Sites, start: Floats, span: Span) -> Source:

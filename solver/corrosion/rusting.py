@@ -6,11 +6,8 @@ import numpy as np
 
 from .. import ir
 from ..ir import corrosion
-from ..materials.rust import swelling
 from ..results import Floats
-from .given import Sites, Source, Span, source
-
-NEAREST = 1e-6
+from .given import NEAREST, Sites, Source, Span, source, turns_of, worsened
 
 
 class Corrodible(Sites, Protocol):
@@ -33,18 +30,16 @@ class Rusting(Generic[Corroded]):
         self._span = span = Span(self.time, stage.duration)
         given = [action for action in stage.actions if isinstance(action, corrosion.Prescribed)]
         self._sources, self._trial = [source(action, self.sites, self.loss, span) for action in given], self.loss
-        self.turns = [(time - span.began) / span.duration for each in self._sources for time in each.turns]
+        self._turns = turns_of(self._sources, span)
 
     def advance(self, progress: float) -> None:
         if self._sources:
-            losses = np.array([each.loss(progress) for each in self._sources])
-            expansion = np.array([each.expansion for each in self._sources])[losses.argmax(axis=0)]
-            self._trial = np.maximum(self.loss, losses.max(axis=0))
-            self._trial_swelling = self._swelling + swelling(self._trial, expansion) - swelling(self.loss, expansion)
+            causes = [(each.loss(progress), each.expansion) for each in self._sources]
+            self._trial, self._trial_swelling = worsened(self.loss, self._swelling, causes)
             self.sites.corrode(self._trial, self._trial_swelling)
 
     def commit(self, progress: float) -> None:
         self.time, self.loss, self._swelling = self._span.time(progress), self._trial, self._trial_swelling
 
     def next_landmark(self, progress: float) -> float:
-        return min((turn for turn in self.turns if progress + NEAREST < turn < 1 - NEAREST), default=1.0)
+        return min((turn for turn in self._turns if progress + NEAREST < turn < 1 - NEAREST), default=1.0)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ... import ir
-from ...corrosion.course import Corrosion
+from ...corrosion.plane import PlaneCorrosion
 from ...results import Floats
 from ..constraints import Constraint
 from ..parts import Parts
@@ -16,7 +16,7 @@ from .strips import StripReader
 class Readers:
     """Call `begin` for each stage, and `read` once for each committed step: some readers keep a running total."""
 
-    def __init__(self, parts: Parts, corrosion: Corrosion, probes: tuple[ir.Probe, ...]) -> None:
+    def __init__(self, parts: Parts, corrosion: PlaneCorrosion, probes: tuple[ir.Probe, ...]) -> None:
         self._mesh = parts.mesh
         self._reactions = [probe for probe in probes if isinstance(probe, ir.Reaction)]
         self._forces: dict[str, Callable[[Floats], float]] = {}

@@ -7,8 +7,9 @@ import numpy as np
 
 from ... import ir
 from ...corrosion.bar_sites import BarSites, Mask
-from ...corrosion.course import Corrosion, Course
+from ...corrosion.course import Course
 from ...corrosion.exposure import Exposure, State
+from ...corrosion.plane import PlaneCorrosion
 from ...corrosion.sites import POINTS, Sites
 from ...ir import corrosion
 from ...results import Floats
@@ -19,7 +20,7 @@ ALONG_THE_BARS = np.radians(30)
 _DIRECTIONS = (np.arange(3600) + 0.5) * np.pi / 1800
 
 
-def reader(course: Corrosion, probe: ir.CorrosionProbe) -> Callable[[], float]:
+def reader(course: PlaneCorrosion, probe: ir.CorrosionProbe) -> Callable[[], float]:
     """In a plane model."""
     return course_reader(course, probe, lambda: _split(course.sites))
 

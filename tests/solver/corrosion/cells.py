@@ -5,7 +5,8 @@ from dataclasses import replace
 from rcm.solver import ir
 from rcm.solver.analysis.parts import build_parts
 from rcm.solver.analysis.probes.rusting import reader
-from rcm.solver.corrosion.course import Corrosion, corroding_bars
+from rcm.solver.corrosion.course import corroding_bars
+from rcm.solver.corrosion.plane import PlaneCorrosion
 from rcm.solver.ir import corrosion
 from rcm.solver.mesh.planning import mesh_for
 
@@ -38,7 +39,7 @@ def aged(structure, *stages, upto=1.0):
     assert not ir.validate(whole)
     mesh = mesh_for(whole)
     absent = {action.region for each in stages for action in each.actions if isinstance(action, ir.Add)}
-    course = Corrosion(whole, mesh, build_parts(mesh, absent, corroding_bars(whole)).reinforcement)
+    course = PlaneCorrosion(whole, mesh, build_parts(mesh, absent, corroding_bars(whole)).reinforcement)
     for each in stages:
         absent -= {action.region for action in each.actions if isinstance(action, ir.Add)}
         course.begin(each, absent)

@@ -8,7 +8,7 @@ from pytest import approx
 
 from rcm.solver import ir
 from rcm.solver.analysis.parts import build_parts
-from rcm.solver.corrosion.course import Corrosion
+from rcm.solver.corrosion.plane import PlaneCorrosion
 from rcm.solver.materials import bond
 from rcm.solver.mesh.mesh import build_mesh
 
@@ -56,7 +56,7 @@ def corroded(structure, *stages):
     """The bars after the stages, and the positions of their points."""
     mesh = build_mesh(structure, [])
     parts = build_parts(mesh, set(), {"bar"})
-    course = Corrosion(analysis(structure, []), mesh, parts.reinforcement)
+    course = PlaneCorrosion(analysis(structure, []), mesh, parts.reinforcement)
     for actions in stages:
         course.begin(stage(*actions), set())
         course.advance(1.0)
