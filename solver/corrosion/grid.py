@@ -5,6 +5,7 @@ from scipy import sparse
 
 from .. import ir
 from ..elements import quad
+from ..mesh.locating import best_reading, shares_in
 from ..mesh.mesh import Mesh
 from ..mesh.places import face_edges, in_zones
 from ..on_demand import KDTree, connected_components
@@ -119,14 +120,7 @@ class Grid:
     def reading(self, points: Floats, cells: Mask) -> sparse.csr_array:
         quads = self.cells[cells]
         near = KDTree(self.nodes[quads].mean(axis=1)).query(points, range(1, min(12, len(quads)) + 1))[1]
-        corners, local = self.nodes[quads[near]], np.zeros((*near.shape, 2))
-        for _ in range(6):
-            miss = points[:, None] - np.einsum("pkc,pkcx->pkx", quad.shape(local), corners)
-            jacobian = np.swapaxes(quad.shape_slopes(0.999 * local) @ corners, -1, -2)
-            local = np.clip(local + np.linalg.solve(jacobian, miss[..., None])[..., 0], -1, 1)
-        best = np.arange(len(points)), np.linalg.norm(miss, axis=-1).argmin(axis=1)
-        entries = quad.shape(local[best]).ravel(), (best[0].repeat(4), quads[near[best]].ravel())
-        return sparse.csr_array(entries, shape=(len(points), len(self.nodes)))
+        return best_reading(quads[near], *shares_in(self.nodes[quads[near]], points), len(self.nodes))
 
     def conductors(self, cells: Mask) -> Links:
         return self.pores(cells, self.conductivity)

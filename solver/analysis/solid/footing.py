@@ -9,6 +9,7 @@ from ...ir.solids import SolidFooting
 from ...materials import peak_oriented, spring
 from ...mesh.solid.mesh import SolidMesh
 from ...mesh.solid.places import Places
+from ...mesh.solid.skin import areas_of
 from ...results import Floats
 from ..footing import of_bars, of_concrete, stretching_length
 from .crossing import crossings
@@ -17,7 +18,7 @@ from .crossing import crossings
 class Seated:
     def __init__(self, mesh: SolidMesh, places: Places, link: SolidFooting) -> None:
         patch, quads = places.patch(link.at, link), mesh.nodes[mesh.faces[link.at.region, link.at.side]]
-        outward = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1]).sum(axis=0) / 2
+        outward = areas_of(quads).sum(axis=0)
         area, inward = np.linalg.norm(outward), -outward / np.linalg.norm(outward)
         elements, sides = np.nonzero(np.isin(mesh.bricks, patch.nodes)[:, brick.FACES].all(axis=2))
         if not (found := crossings(mesh, elements, sides, np.tile(inward, (len(elements), 1)))):

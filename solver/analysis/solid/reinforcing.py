@@ -11,6 +11,7 @@ from ...elements.block import Block
 from ...ir.solids import SIDES, Mat
 from ...materials import rust, solid_concrete
 from ...mesh.solid.mesh import BarPoints, SolidMesh
+from ...mesh.solid.skin import areas_of
 from ...mesh.zones import REACH
 from ...on_demand import KDTree
 from ...results import Floats, Ints
@@ -63,7 +64,7 @@ def _strip(mesh: SolidMesh, bars: BarPoints) -> tuple[Floats, Floats, Floats]:
         return at, bars.strip, mat.thickness / (2 * np.linalg.norm(bars.strip, axis=1))
     part = next(each for each in mesh.parts if each.name == mat.along.region)
     if len(quads := mesh.nodes[mesh.faces[part.name, mat.along.side]]):
-        normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
+        normals = areas_of(quads)
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
         nearest = KDTree(quads.mean(axis=1)).query(at)[1]
     else:

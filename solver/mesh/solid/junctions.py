@@ -12,16 +12,9 @@ from ...ir.solids import Junction
 from ...on_demand import connected_components
 from ...results import Ints
 from .mesh import Cut, SolidMesh
+from .skin import twins
 
 _SIDES, _CORNERS = len(brick.FACES), len(brick.CORNERS)
-
-
-def _pairs(faces: Ints) -> tuple[Ints, Ints]:
-    """The rows that have the same nodes as another, and those others."""
-    keys = np.sort(faces, axis=1)
-    order = np.lexsort(keys.T)
-    repeats = (keys[order[1:]] == keys[order[:-1]]).all(axis=1)
-    return order[:-1][repeats], order[1:][repeats]
 
 
 def _within(mesh: SolidMesh, names: tuple[str, ...]) -> NDArray[np.bool_]:
@@ -45,7 +38,7 @@ def parted(mesh: SolidMesh, junctions: tuple[Junction, ...]) -> SolidMesh:
         return mesh
     slots = (_CORNERS * np.arange(len(mesh.bricks))[:, None, None] + brick.FACES).reshape(-1, 4)
     faces = mesh.bricks.ravel()[slots]
-    one, other = _pairs(faces)
+    other, one = twins(faces)
     near, far = np.concatenate([one, other]), np.concatenate([other, one])
     matching = (faces[near][:, :, None] == faces[far][:, None]).argmax(axis=2)
     corners, facing = slots[near], np.take_along_axis(slots[far], matching, axis=1)

@@ -16,6 +16,7 @@ from ...ir.validate import SLACK
 from ...ir.validate.frames import written
 from ...on_demand import KDTree
 from ...results import Floats, Ints
+from ..locating import best_reading, shares_in
 from .mesh import SolidMesh
 from .skin import alone, welded
 
@@ -107,20 +108,11 @@ class Places:
         A point on a junction is on the side in which the bars are anchored.
         """
         mesh = self._mesh
-        near = self._tree.query(points, range(1, min(32, len(mesh.bricks)) + 1))[1]
-        corners, local = mesh.nodes[mesh.bricks[near]], np.zeros((*near.shape, 3))
-        for _ in range(6):
-            miss = points[:, None] - np.einsum("pkc,pkcx->pkx", brick.shape(local), corners)
-            jacobian = np.swapaxes(brick.shape_slopes(0.999 * local) @ corners, -1, -2)
-            local = np.clip(local + np.linalg.solve(jacobian, miss[..., None])[..., 0], -1, 1)
-        misses = np.linalg.norm(miss, axis=-1)
+        near = mesh.bricks[self._tree.query(points, range(1, min(32, len(mesh.bricks)) + 1))[1]]
+        shares, misses = shares_in(mesh.nodes[near], points)
         for cut in mesh.cuts.values():
-            misses += SLACK * (brick.shape(local) * np.isin(mesh.bricks[near], cut.own)).sum(axis=-1)
-        best = np.arange(len(points)), misses.argmin(axis=1)
-        weights = brick.shape(local[best]).round(12)
-        found = sparse.csr_array(
-            (weights.ravel(), (best[0].repeat(8), mesh.bricks[near[best]].ravel())), (len(points), len(mesh.nodes))
-        )
+            misses += SLACK * (shares * np.isin(near, cut.own)).sum(axis=-1)
+        found = best_reading(near, shares.round(12), misses, len(mesh.nodes))
         found.eliminate_zeros()
         return found
 

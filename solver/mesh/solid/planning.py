@@ -43,9 +43,6 @@ def solid_mesh_for(analysis: ir.Analysis) -> SolidMesh:
     if model.structure:
         return swept_mesh(model, [*windows, *_rusting(analysis)])
     count = model.extrusion and model.extrusion.elements_along
-    size, along = (
-        model.element_size or solids.default_element_size(solid),
-        burial.breadth_of(solid) / count if count else None,
-    )
+    size, along = burial.brick_size(model), burial.breadth_of(solid) / count if count else None
     mesh = grid_mesh(solid, size, windows, ((), levels_of(model), ()), along)
     return bury(mesh, model, settling) if model.ground else mesh

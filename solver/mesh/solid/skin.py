@@ -7,7 +7,7 @@ from ...elements import brick
 from ...results import Floats, Ints
 
 
-def _twins(corners: Ints) -> tuple[Ints, Ints]:
+def twins(corners: Ints) -> tuple[Ints, Ints]:
     """Pairs of rows that have the same set of nodes."""
     keys = np.sort(corners, axis=1)
     order = np.lexsort(keys.T)
@@ -18,13 +18,13 @@ def _twins(corners: Ints) -> tuple[Ints, Ints]:
 def alone(corners: Ints) -> NDArray[np.bool_]:
     """Which rows have a set of nodes that no other row has."""
     found = np.ones(len(corners), dtype=bool)
-    found[np.concatenate(_twins(corners))] = False
+    found[np.concatenate(twins(corners))] = False
     return found
 
 
 def shared_faces(bricks: Ints) -> tuple[Ints, Ints]:
     """The two bricks on each inner face."""
-    one, other = _twins(bricks[:, brick.FACES].reshape(-1, 4))
+    one, other = twins(bricks[:, brick.FACES].reshape(-1, 4))
     return one // len(brick.FACES), other // len(brick.FACES)
 
 
