@@ -12,8 +12,8 @@ from ..picture.bars import pieces_of
 from ..results import Arrays, Floats
 from .cracks import cracks
 from .equilibrium import TOLERANCE
-from .members import Members
 from .parts import Parts
+from .shear_spans import ShearSpans
 
 SLOTS = {concrete.LAW: concrete.LAW.slots}
 """Only cracks are read from a law's state."""
@@ -37,11 +37,11 @@ class Fields:
     def __init__(self, analysis: ir.Analysis, parts: Parts) -> None:
         self._parts, self._follows_cracks = parts, not analysis.is_equivalent_linear
         self._picture = picture(analysis, parts.mesh)
-        self._members = Members(parts)
+        self._spans = ShearSpans(parts)
         self._step: Instant | None = None
 
     def keep(self, displacement: Floats, force_scale: float) -> Instant:
-        self._members.keep(displacement, force_scale)
+        self._spans.keep(displacement, force_scale)
         solids, groups = self._parts.solids, self._parts.reinforcement
         blocks = [*(solid.block for solid in solids), *(group.steel for group in groups)]
         blocks += [beam.fibres for beam in self._parts.beams]
@@ -57,7 +57,7 @@ class Fields:
         found = {**self._picture, "tolerance": np.array(TOLERANCE)}
         if (step := self._step) is None:
             return found
-        return found | self._members.arrays(step.displacement) | self.state(step)
+        return found | self._spans.arrays(step.displacement) | self.state(step)
 
     def state(self, step: Instant) -> Arrays:
         found = {"displacement": step.displacement} | self.solids(step)

@@ -135,7 +135,11 @@ class StationReader:
         self._blocks = [(block, np.flatnonzero(np.isin(own, elements))) for block, own in parts.in_elements()]
         self._turns = mesh.model.large_displacements
         self._nodes = np.concatenate([block.dofs[rows, :QUAD:2] // 2 for block, rows in self._blocks])
-        self._beyond = sparse.vstack([self._cut(at) for at in self._middles]).tocsr()
+        cuts = [self._cut(*each) for each in zip(*axis.frame(self._middles), strict=True)]
+        starts = np.cumsum([0, *map(len, cuts)])
+        self._beyond = sparse.csr_array(
+            (np.ones(starts[-1]), np.concatenate(cuts), starts), (len(cuts), self._nodes.size)
+        )
         self._frame = axis.frame(self._lines)[0], axis.frame(self._middles)[1]
         self._from_middles = _interpolation(self._middles, self._at, axis.period)
         self._from_lines = _interpolation(self._lines, self._at, axis.period)
@@ -159,15 +163,14 @@ class StationReader:
         reach = GAUGE * self._axis.depth / 2 / radius
         return self._on(side, self._at + reach) - self._on(side, self._at - reach)
 
-    def _cut(self, at: float) -> sparse.csr_array:
-        """Picks the corners that lie beyond a section, of the elements that it cuts."""
-        centre, way = self._axis.frame(np.array([at]))
+    def _cut(self, centre: complex, way: complex) -> Ints:
+        """The corners that lie beyond a section, of the elements that it cuts."""
         local = (self._spots[self._nodes] - centre) / way
         beyond = local.real > 0
         cut = beyond.any(axis=1) & ~beyond.all(axis=1)
         if self._axis.period:
             cut &= abs(local.imag).max(axis=1) < self._axis.depth
-        return sparse.csr_array((beyond & cut[:, None]).reshape(1, -1).astype(float))
+        return np.flatnonzero(beyond & cut[:, None])
 
     def read(self, displacement: Floats) -> dict[str, float]:
         return by_station(self._probe, self.forces(displacement) | self.strains(displacement))

@@ -13,8 +13,8 @@ from ..record import Seen
 from ..snapshots import Snapshots
 from ..stepping import Step
 from .ageing import SolidCorrosion
+from .damage import PlateDamage
 from .fields import SolidFields
-from .members import Members
 from .parts import SolidParts
 from .probes import reaction, reaction_probes, reader
 
@@ -37,7 +37,7 @@ class SolidObserver:
         self._parts, self._reactions = parts, reaction_probes(analysis)
         others = (probe for probe in analysis.probes if not isinstance(probe, Voxels) and probe not in self._reactions)
         self._readers = {probe.name: reader(parts, probe, corrosion) for probe in others}
-        self._damage, self._corrosion = Members(analysis, parts), corrosion
+        self._damage, self._corrosion = PlateDamage(analysis, parts), corrosion
         self._snapshots = Snapshots(self._fields.state, self._fields.glimpse)
         concrete = [part for part in parts.mesh.parts if isinstance(part.material, ir.Concrete)]
         members = [part for part in concrete if part.thickness] or concrete

@@ -1,5 +1,8 @@
 """How each straight member was loaded and how it gave way, which says what tests it can be compared with."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from .. import ir
@@ -12,26 +15,29 @@ from .probes.stations import StationReader
 STATIONS = 49
 
 
-class Members:
-    """A member is a rectangle with a layer of bars along its longer side."""
+class _Member(NamedTuple):
+    name: str
+    depth: float
+    has_stirrups: bool
+    stations: StationReader
 
+
+def _members(parts: Parts, structure: ir.Structure) -> Iterator[_Member]:
+    """The rectangles that have a layer of bars along their longer side."""
+    for region in (each for each in structure.regions if isinstance(each, ir.Rectangle)):
+        name, box = region.name, sizing.region_box(region)
+        upright = box.height > box.width
+        if any(it.along.region == name and zones.is_upright(it) == upright for it in zones.layers(structure)):
+            positions = tuple(np.linspace(*box.span(upright), STATIONS).tolist())
+            stations = StationReader(parts, ir.Stations(name="", region=name, upright=upright, positions=positions))
+            stirrups = any(isinstance(it, ir.SmearedBars) and it.region == name for it in structure.bars)
+            yield _Member(name, sizing.thickness(region), stirrups, stations)
+
+
+class ShearSpans:
     def __init__(self, parts: Parts) -> None:
-        self._found: list[tuple[str, float, bool, StationReader]] = []
         structure = parts.mesh.model.structure
-        for region in parts.mesh.regions if structure else ():
-            assert structure is not None
-            box = sizing.region_box(region)
-            upright = box.height > box.width
-            layers = [each for each in zones.layers(structure) if each.along.region == region.name]
-            if isinstance(region, ir.Rectangle) and any(zones.is_upright(each) == upright for each in layers):
-                positions = tuple(np.linspace(*box.span(upright), STATIONS).tolist())
-                reader = StationReader(
-                    parts, ir.Stations(name="", region=region.name, upright=upright, positions=positions)
-                )
-                stirrups = any(
-                    isinstance(each, ir.SmearedBars) and each.region == region.name for each in structure.bars
-                )
-                self._found.append((region.name, sizing.thickness(region), stirrups, reader))
+        self._found = list(_members(parts, structure)) if structure else []
         self._spans, self._force_scale = np.zeros(len(self._found)), 0.0
 
     def keep(self, displacement: Floats, force_scale: float) -> None:

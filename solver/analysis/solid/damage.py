@@ -21,7 +21,7 @@ class Worst(NamedTuple):
     values: dict[str, float]
 
 
-class Members:
+class PlateDamage:
     def __init__(self, analysis: ir.Analysis, parts: SolidParts) -> None:
         self._parts, self._large = parts, analysis.model.large_displacements
         self._plates, lacking = Plates(parts.mesh, parts.solid.parts).of_concrete()
