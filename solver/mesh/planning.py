@@ -2,26 +2,34 @@
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass, replace
+from typing import Any, TypeVar
 
 from .. import ir
 from ..ir import corrosion, sizing
 from ..ir.model import MeshedRegion
 from .mesh import Mesh, build_mesh
 
+Item = TypeVar("Item")
+
 
 def _key(item: object) -> str:
     return str({name: value for name, value in ir.to_data(item).items() if name != "name"})
+
+
+def _sorted(items: tuple[Item, ...]) -> tuple[Item, ...]:
+    """An earthquake is alone in its stage, and its key would spell out every sample."""
+    return tuple(sorted(items, key=_key)) if len(items) > 1 else items
 
 
 def in_order(analysis: ir.Analysis) -> ir.Analysis:
     """Sorts what has no order, so that not even round-off depends on the order of declaration."""
     model = analysis.model
     if (structure := model.structure) is not None:
-        regions, bars = tuple(sorted(structure.regions, key=_key)), tuple(sorted(structure.bars, key=_key))
-        supports, beams = tuple(sorted(structure.supports, key=_key)), tuple(sorted(structure.beams, key=_key))
-        structure = replace(structure, regions=regions, bars=bars, supports=supports, beams=beams)
-        model = replace(model, structure=replace(structure, links=tuple(sorted(structure.links, key=_key))))
-    stages = tuple(replace(stage, actions=tuple(sorted(stage.actions, key=_key))) for stage in analysis.stages)
+        own: dict[str, Any] = {
+            it: _sorted(getattr(structure, it)) for it in ("regions", "bars", "supports", "beams", "links")
+        }
+        model = replace(model, structure=replace(structure, **own))
+    stages = tuple(replace(stage, actions=_sorted(stage.actions)) for stage in analysis.stages)
     return replace(analysis, model=model, stages=stages)
 
 
@@ -47,7 +55,7 @@ def _points(node: object) -> Iterator[ir.Point]:
         yield node
     elif isinstance(node, tuple):
         yield from (point for each in node for point in _points(each))
-    elif is_dataclass(node) and not isinstance(node, ir.Beam | ir.Band | MeshedRegion):
+    elif is_dataclass(node) and not isinstance(node, ir.Beam | ir.Band | MeshedRegion | ir.Motion):
         yield from _points(tuple(getattr(node, field.name) for field in fields(node)))
 
 
