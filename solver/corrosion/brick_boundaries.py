@@ -32,10 +32,6 @@ def _held(nodes: Floats, quads: Ints, inside: Callable[[Floats], Mask]) -> Ints:
     return np.unique(quads[held])
 
 
-def _each(surface: Surface) -> list[tuple[Extent, ...]]:
-    return [(extent,) for extent in surface.within] or [()]
-
-
 def _ball_radius(sizes: Floats) -> float:
     """Of the ball that has the same resistance as a node among cells of these sizes, by their Green's function."""
     times = np.geomspace(1e-4 * sizes.min() ** 2, 1e6 * sizes.max() ** 2, 400)
@@ -51,7 +47,7 @@ class BrickNetwork(BrickGrid):
         def wet(within: tuple[Extent, ...]) -> Ints:
             return _held(self.nodes, quads, lambda at: in_extents(within, at) & under_water(action, at))
 
-        if not len(nodes := np.unique(np.concatenate([wet(each) for each in _each(action.on)]))):
+        if not len(nodes := np.unique(np.concatenate([wet(each) for each in action.on.ranges]))):
             raise left_dry(action, action.on.title)
         return nodes
 
@@ -93,7 +89,7 @@ class BrickNetwork(BrickGrid):
         def held(within: tuple[Extent, ...]) -> Ints:
             return _held(self.nodes, quads, lambda at: in_extents(within, at))
 
-        nodes = np.unique(np.concatenate([held(each) for each in _each(surface)]))
+        nodes = np.unique(np.concatenate([held(each) for each in surface.ranges]))
         return Terminal(nodes, np.ones(len(nodes)) / len(nodes))
 
     def _spreading(self, nodes: Ints, radius: float, rod: bool) -> Terminal:

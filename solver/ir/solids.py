@@ -135,6 +135,11 @@ class Surface(Nodes):
     weights: tuple[float, ...] = ()
 
     @property
+    def ranges(self) -> list[tuple[Extent, ...]]:
+        """Each of `within` by itself. With none, the whole face is one."""
+        return [(extent,) for extent in self.within] if self.within else [()]
+
+    @property
     def title(self) -> str:
         return f"the {self.side} of `{self.region}`" if self.region else f"`{self.side}`"
 

@@ -136,7 +136,7 @@ class Places:
             message = f"the mesh has nothing of {place.title} here"
             raise ir.ModelError(ir.Problem(user, "at", message, "widen the range, or choose a smaller element size"))
         held, means = np.zeros(len(nodes), dtype=bool), []
-        for within in [(extent,) for extent in place.within] or [()]:
+        for within in place.ranges:
             # A range too narrow to hold a row of nodes is held by its mean.
             if (inside := in_extents(within, self._mesh.nodes[nodes])).sum() > 1:
                 held |= inside
