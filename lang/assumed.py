@@ -1,23 +1,28 @@
 """Every default that the analyses rest on: of fields, and of the arguments of templates and functions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+
+from rcm.solver.ir import sizing
+from rcm.solver.ir.solids import default_element_size
 
 from .assessment import Assumption
 from .evaluation.scope import Scope
 from .kinds import KINDS
-from .lowering.analysis import Plan, assumptions_of
+from .lowering.analysis import Plan
 from .lowering.meshes import MESHED
+from .lowering.model import UNIT_BREADTH, breadth_givers
 from .lowering.solid_strays import bears_on_solids
 from .lowering.strays import bears_on_frames
-from .values.core import Text
+from .units import LENGTH
+from .values.core import Quantity, Text, Value
 from .values.expectations import Derived
 from .values.items import Item
 
 
 def assumed(plans: list[Plan]) -> tuple[Assumption, ...]:
     imported = {f"analysis {plan.name}" for plan in plans if any(it.kind in MESHED for it in plan.item.within())}
-    found = [replace(each, basis=_basis(each.owner.split()[0], each.field)) for each in assumptions_of(plans)]
+    found = [replace(each, basis=_basis(each.owner.split()[0], each.field)) for each in _of_fields(plans)]
     found = [
         replace(each, basis="the mean of the imported mesh")
         if each.owner in imported and each.field == "element_size"
@@ -66,3 +71,40 @@ def _arguments(scope: Scope | None, seen: set[Scope]) -> Iterator[Assumption]:
                 owner = f"{frame.function.node.keyword} {frame.function.name}"
                 yield Assumption(owner=owner, field=parameter.label.name, value=binding.value)
         scope = frame.site and frame.site.scope
+
+
+def _of_fields(plans: Iterable[Plan]) -> Iterator[Assumption]:
+    """Each default of a field, once."""
+    seen: set[object] = set()
+    for plan in plans:
+        for item in plan.item.within():
+            if item.identity not in seen and item.kind != "face":
+                seen.add(item.identity)
+                owner = f"{item.kind} {plan.name if item is plan.item else item.name or ''}".strip()
+                for field, value in (_worked_out(item, plan) | item.fields | _in_space(item, plan)).items():
+                    if field not in item.sites:
+                        yield Assumption(owner=owner, field=field, value=value)
+
+
+def _in_space(item: Item, plan: Plan) -> dict[str, Value]:
+    """The defaults that read otherwise in solids."""
+    held = item.kind == "support" and "heading" not in item.fields and plan.analysis and plan.analysis.model.solid
+    return {"directions": Text("along x, y and z")} if held else {}
+
+
+def _worked_out(item: Item, plan: Plan) -> dict[str, Value]:
+    """The defaults that only lowering settles."""
+    assert plan.analysis is not None
+    model = plan.analysis.model
+    if item.kind == "analysis" and model.solid and not model.structure:
+        return {"element_size": Quantity(model.element_size or default_element_size(model.solid), LENGTH)}
+    if item.kind == "analysis" and not model.frame:
+        return {"element_size": Quantity(sizing.element_size(model), LENGTH)}
+    if item.kind == "ground" and model.ground:
+        sizes = {"width": model.ground.width, "breadth": model.ground.breadth}
+        return {name: Quantity(size, LENGTH) for name, size in sizes.items() if size}
+    if item.kind != "structure" or not (section := model.extrusion or model.structure):
+        return {}
+    given = all(giver for _, giver in breadth_givers(item))
+    breadth = {} if given else {"breadth": Quantity(UNIT_BREADTH, LENGTH)}
+    return {"plane": Text(section.plane), **breadth}

@@ -1,6 +1,7 @@
 """Every file that a program reads. Each is read once, so that checking and judging see the same data."""
 
 import hashlib
+import os
 import re
 from collections.abc import Callable, Hashable
 from contextlib import suppress
@@ -26,6 +27,16 @@ def standard_modules(private: bool = False) -> list[str]:
 
 def standard_path(name: str) -> Path:
     return STDLIB / f"{name.removeprefix('std.')}.rcm"
+
+
+def path_from(folder: Path | None, written: str) -> Path:
+    """A path as a program writes it, with either kind of slash."""
+    return Path(os.path.normpath((folder or Path()) / written.replace("\\", "/")))
+
+
+def real_path(path: str | Path) -> str:
+    """The same for every way of naming one file."""
+    return os.path.realpath(str(path).replace("\0", ""))
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

@@ -11,7 +11,7 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 from pygls.workspace import PositionCodec
 
-from ..lang.files import STDLIB, Files, standard_path
+from ..lang.files import STDLIB, Files, real_path, standard_path
 from ..lang.readers import ReadError
 from ..lang.syntax.parser import Parsed, parse
 from ..lang.syntax.source import Source, Span
@@ -35,7 +35,7 @@ class Buffer:
 
 
 def key_of(path: str | Path) -> str:
-    return os.path.normcase(os.path.realpath(str(path).replace("\0", "")))
+    return os.path.normcase(real_path(path))
 
 
 class Buffers(Files):

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from lark import Token
 
 from ..evaluation.annotations import annotation
-from ..evaluation.modules import define, module_key
+from ..evaluation.modules import define
 from ..evaluation.passes import HANDLERS
 from ..evaluation.planning import plan_analysis
 from ..evaluation.run import Abort, Handler, Mode, Run
 from ..evaluation.scope import Binding, Function, Module, Scope, Site
-from ..files import Files
+from ..files import Files, real_path
 from ..studies import Agenda
 from ..studies.subjects import OfFunction, OfProgram, subject_of
 from ..syntax import nodes as n
@@ -68,7 +68,7 @@ class Document:
                 self._plan(binding.value)
 
     def _top_scope(self) -> Scope:
-        self.run.modules[module_key(self.source.folder / Path(self.source.name).name)] = None
+        self.run.modules[real_path(self.source.folder / Path(self.source.name).name)] = None
         try:
             return define(self.run, self.source.name, self.statements).scope
         except Abort:

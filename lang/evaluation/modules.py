@@ -1,10 +1,7 @@
 """The top level of a file, where names may be used before they are defined; and `use`."""
 
-import os
-from pathlib import Path
-
 from .. import limits
-from ..files import standard_modules, standard_path
+from ..files import path_from, real_path, standard_modules, standard_path
 from ..kinds import KINDS
 from ..readers import ReadError
 from ..spelling import suggest
@@ -71,7 +68,7 @@ def _imports(run: Run, use: n.Use, scope: Scope) -> list[tuple[n.Label, Binding 
 def _load(run: Run, use: n.Use, scope: Scope) -> Module | None:
     site, name = Site(use.target, scope), use.target.name
     if use.is_file:
-        path = Path(os.path.normpath(use.span.source.folder / name.replace("\\", "/")))
+        path = path_from(use.span.source.folder, name)
     elif name in standard_modules(private=True):
         path = standard_path(name)
     else:
@@ -82,7 +79,7 @@ def _load(run: Run, use: n.Use, scope: Scope) -> Module | None:
             fix = f'for a file of your own, write `use "{name.removesuffix(".rcm")}.rcm"`'
         run.report(site, f"unknown module `{name}`", fix)
         return None
-    key = module_key(path)
+    key = real_path(path)
     if key in run.modules:
         if run.modules[key] is None:
             run.report(site, f"`{name}` uses this file in turn", "move what both need into a third file")
@@ -102,10 +99,6 @@ def _load(run: Run, use: n.Use, scope: Scope) -> Module | None:
     run.modules[key] = None
     run.modules[key] = module = define(run, name, parsed.statements)
     return module
-
-
-def module_key(path: Path) -> str:
-    return os.path.realpath(str(path).replace("\0", ""))
 
 
 def evaluate_names(run: Run, module: Module) -> None:

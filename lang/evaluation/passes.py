@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from ..assessment import Assessment, Output
 from ..diagnostics import Diagnostic, Location, ProgramError
-from ..files import Files
+from ..files import Files, real_path
 from ..lowering.analysis import Plan
 from ..spelling import suggest
 from ..syntax import nodes as n
@@ -18,7 +18,7 @@ from ..syntax.placement import PROGRAM, misplaced
 from ..syntax.source import Span
 from ..values.core import CLEAN, Fault, Marks, Value
 from . import blocks, calls, expressions, loops
-from .modules import check_examples, check_functions, define, evaluate_names, module_key
+from .modules import check_examples, check_functions, define, evaluate_names
 from .parameters import evaluate_param
 from .run import Abort, Results, Run, Studies
 from .scope import Module, Site
@@ -98,7 +98,7 @@ class Script(NamedTuple):
         run.diagnostics += [
             Diagnostic(slip.span.location, slip.cause, slip.fix) for slip in misplaced(statements, PROGRAM)
         ]
-        key = module_key(self.path)
+        key = real_path(self.path)
         run.modules[key] = None
         run.modules[key] = module = define(run, self.path.name, statements)
         self._check_settings(run)

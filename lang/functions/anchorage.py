@@ -11,8 +11,8 @@ from ..units import AREA, LENGTH, RATIO, STRESS
 from ..values.core import NAN, Fault, Quantity, Record, Text, Value
 from ..values.expectations import OPTIONAL, Between, Field, Made
 from ..values.items import Item
+from .deciding import is_decided, table_of
 from .registry import Context, builtin
-from .seismic import is_decided, table_of
 
 _COLUMNS = dict.fromkeys(("depth", "diameter", "spacing"), LENGTH) | {"area": AREA, "ultimate_strain": RATIO}
 _COLUMNS |= dict.fromkeys(("yield_strength", "tensile_strength", "modulus"), STRESS)

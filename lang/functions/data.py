@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
+from ..files import path_from
 from ..readers import ReadError
 from ..units import ACCELERATION, RATIO, Unit, UnitError, parse_unit
 from ..values.core import NAN, Fault, List, Missing, Quantity, Row, Text, Unknown, Value
@@ -29,7 +29,7 @@ _PATH = Field("path", Words())
 def _place(path: Text) -> Path:
     if not path.value:
         raise Fault("the file name is empty", "give the path of a file", content=True, argument="path")
-    return Path(os.path.normpath((path.folder or Path()) / path.value.replace("\\", "/")))
+    return path_from(path.folder, path.value)
 
 
 def _read(context: Context, path: Text, options: Hashable, reader: Callable[[Path], T]) -> T:

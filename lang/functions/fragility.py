@@ -26,9 +26,9 @@ from ..values.core import (
 )
 from ..values.expectations import OPTIONAL, Between, Field, Number, Typed, Words
 from ..values.subjects import Findings
+from .deciding import is_decided, table_of
 from .evidence import Columns, Evidence, Reader
 from .registry import Context, builtin
-from .seismic import is_decided, table_of
 
 if TYPE_CHECKING:
     from .lognormal import Fit

@@ -10,22 +10,9 @@ from ..values.core import NAN, Fault, List, Quantity, Record, Text, Value
 from ..values.expectations import OPTIONAL, Between, Field, Number, Several, Words
 from ..values.items import Motion
 from ..values.motions import MOTION, UNDECIDED, history_of, motion_of
+from .deciding import NumbersOf, Samples, floats, is_decided
 from .registry import Context, builtin
-from .seismic import (
-    DAMPING,
-    PERIOD,
-    STEP,
-    THE_MOTION,
-    NumbersOf,
-    Samples,
-    array,
-    check_same_step,
-    floats,
-    is_decided,
-    remembered,
-    seconds,
-    spend,
-)
+from .seismic import DAMPING, PERIOD, STEP, THE_MOTION, array, check_same_step, remembered, seconds, spend
 from .spectra import along, spectrum_of
 
 _TIME = Between("0 s", "100000 s")

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import lru_cache, wraps
 from math import isclose
 from typing import TYPE_CHECKING, ParamSpec, TypeVar, cast
 
-from ..evaluation.run import Mode
-from ..units import TIME, Dimension, format_quantity
-from ..values.core import NAN, Fault, List, Quantity, Record, Series, Text, Unknown, Value
-from ..values.expectations import Between, Field, Number, Numbers
-from ..values.items import Item, Motion
+from ..units import TIME, format_quantity
+from ..values.core import Fault, Quantity
+from ..values.expectations import Between, Field
+from ..values.items import Motion
 from ..values.motions import MOTION
-from ..values.tables import records
-from .lists import numbers_in
+from .deciding import Samples
 from .registry import Context
 
 if TYPE_CHECKING:
@@ -22,7 +20,6 @@ if TYPE_CHECKING:
 
 P = ParamSpec("P")
 T = TypeVar("T")
-Samples = tuple[float, ...]
 
 THE_MOTION = Field("motion", MOTION)
 DAMPING = Field("damping", Between("0 %", "50 %"), default=Quantity(0.05))
@@ -30,53 +27,6 @@ STEP = Between("0.0001 s", "1 s")
 PERIOD = Between("0 s", "100 s")
 _SAMPLES_PER_STEP = 2000
 """Passing over this many samples counts as one step of evaluation."""
-
-
-class NumbersOf(Numbers):
-    """A series or a list, each of whose numbers is as expected."""
-
-    def __init__(self, each: Number) -> None:
-        self.each, self.phrase, self.limits = each, f"a list or a series, each entry {each.phrase}", each.limits
-
-    def _accept(self, value: Value, name: str) -> Value:
-        super()._accept(value, name)
-        if isinstance(value, List):
-            entries = [self.each.accept(entry, name) for entry in value.items or (value.sample,)]
-            return List(entries, value.marks) if value.items else value
-        assert isinstance(value, Series)
-        for number in (min(value.values), max(value.values)) if value.values else (NAN,):
-            self.each.accept(Quantity(number, value.dimension), name)
-        return value
-
-
-def is_decided(context: Context, *values: Value | None) -> bool:
-    """Whether the call is really made, and all that it needs is known."""
-    return context.run.mode is Mode.LIVE and all(map(_is_known, values))
-
-
-def _is_known(value: Value | None) -> bool:
-    if isinstance(value, Quantity | Motion):
-        return value.known
-    if isinstance(value, List):
-        return value.items is not None and all(map(_is_known, value.items))
-    if isinstance(value, Record):
-        return all(map(_is_known, value.fields.values()))
-    if isinstance(value, Series | Text):
-        return (value.values if isinstance(value, Series) else value.value) is not None
-    return value.sound if isinstance(value, Item) else not isinstance(value, Unknown)
-
-
-def floats(values: Value) -> Samples:
-    return tuple(numbers_in(values)[0] or ())
-
-
-def table_of(dimensions: Mapping[str, Dimension], columns: Mapping[str, Samples] | None) -> List:
-    """With no columns, a table whose rows are not known."""
-    sample = Record({name: Quantity(NAN, dimension) for name, dimension in dimensions.items()})
-    if columns is None:
-        return List(None, sample=sample)
-    cells = {name: [Quantity(number, unit) for number in columns[name]] for name, unit in dimensions.items()}
-    return List(records(Record, cells), sample=sample)
 
 
 def spend(context: Context, samples: int, passes: int = 1) -> None:

@@ -17,8 +17,9 @@ from ..values.core import NAN, Boolean, Fault, Mark, Marks, Quantity, Record, Te
 from ..values.expectations import OPTIONAL, Between, Field, Made, Typed, Words
 from ..values.items import Item, Motion
 from ..values.motions import UNDECIDED, motion_of
+from .deciding import NumbersOf, Samples, floats, is_decided, table_of
 from .registry import Context, builtin
-from .seismic import THE_MOTION, NumbersOf, Samples, array, floats, is_decided, remembered, spend, table_of
+from .seismic import THE_MOTION, array, remembered, spend
 
 if TYPE_CHECKING:
     from rcm.solver.seismic.column import Column

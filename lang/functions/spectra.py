@@ -9,21 +9,9 @@ from ..values.core import NAN, Fault, Quantity, Record, Value
 from ..values.expectations import OPTIONAL, Between, Field
 from ..values.items import Motion
 from ..values.motions import MOTION, UNDECIDED, motion_of
+from .deciding import NumbersOf, Samples, floats, is_decided, table_of
 from .registry import Context, builtin
-from .seismic import (
-    DAMPING,
-    PERIOD,
-    THE_MOTION,
-    NumbersOf,
-    Samples,
-    array,
-    floats,
-    is_decided,
-    paired,
-    remembered,
-    spend,
-    table_of,
-)
+from .seismic import DAMPING, PERIOD, THE_MOTION, array, paired, remembered, spend
 
 _COLUMNS = {
     "period": TIME,

@@ -16,8 +16,8 @@ from ..units import LENGTH
 from ..values.core import Boolean, Fault, List, Missing, Quantity, Record, Row, Unknown, Value
 from ..values.expectations import OPTIONAL, TABLE, TRUTH, Between, Field, Made, Number
 from ..values.items import Item
+from .deciding import is_decided
 from .registry import Context, builtin
-from .seismic import is_decided
 
 if TYPE_CHECKING:
     from rcm.solver.survey import Surveyed

@@ -1,25 +1,21 @@
 """Whole analyses, and the checks that need the IR."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from rcm.solver import ir
-from rcm.solver.ir import sizing
 from rcm.solver.ir.frames import Nodes
-from rcm.solver.ir.solids import Surface, default_element_size
+from rcm.solver.ir.solids import Surface
 from rcm.solver.ir.validate import model_faults
 from rcm.solver.ir.voxels import Voxels
 
-from ..assessment import Assumption
-from ..units import LENGTH
-from ..values.core import Quantity, Text, Value
 from ..values.items import Item, Part
 from .extrusion import ExtrudedLowering, carries_over, is_extruded, needs_extruding, out_of_extrusion, unextruded
 from .frames import FRAME_ACTIONS, FRAME_PROBES, FrameLowering, is_frame
 from .history import HistoryLowering
 from .meshes import mesh_strays
-from .model import UNIT_BREADTH, breadth_givers, flattened, structure_of
+from .model import flattened, structure_of
 from .origins import Misfit, Origins
 from .probes import ProbeLowering
 from .sections import SectionLowering
@@ -209,40 +205,3 @@ def misfits_of(item: Item) -> list[Misfit]:
             about_ground = (model.ground, model.ground and model.ground.burial)
             lowering.add([each for each in problems if each.subject in about_ground], item)
     return lowering.misfits
-
-
-def assumptions_of(plans: Iterable[Plan]) -> Iterator[Assumption]:
-    """Each default that the analyses rest on, once."""
-    seen: set[object] = set()
-    for plan in plans:
-        for item in plan.item.within():
-            if item.identity not in seen and item.kind != "face":
-                seen.add(item.identity)
-                owner = f"{item.kind} {plan.name if item is plan.item else item.name or ''}".strip()
-                for field, value in (_worked_out(item, plan) | item.fields | _in_space(item, plan)).items():
-                    if field not in item.sites:
-                        yield Assumption(owner=owner, field=field, value=value)
-
-
-def _in_space(item: Item, plan: Plan) -> dict[str, Value]:
-    """The defaults that read otherwise in solids."""
-    held = item.kind == "support" and "heading" not in item.fields and plan.analysis and plan.analysis.model.solid
-    return {"directions": Text("along x, y and z")} if held else {}
-
-
-def _worked_out(item: Item, plan: Plan) -> dict[str, Value]:
-    """The defaults that only lowering settles."""
-    assert plan.analysis is not None
-    model = plan.analysis.model
-    if item.kind == "analysis" and model.solid and not model.structure:
-        return {"element_size": Quantity(model.element_size or default_element_size(model.solid), LENGTH)}
-    if item.kind == "analysis" and not model.frame:
-        return {"element_size": Quantity(sizing.element_size(model), LENGTH)}
-    if item.kind == "ground" and model.ground:
-        sizes = {"width": model.ground.width, "breadth": model.ground.breadth}
-        return {name: Quantity(size, LENGTH) for name, size in sizes.items() if size}
-    if item.kind != "structure" or not (section := model.extrusion or model.structure):
-        return {}
-    given = all(giver for _, giver in breadth_givers(item))
-    breadth = {} if given else {"breadth": Quantity(UNIT_BREADTH, LENGTH)}
-    return {"plane": Text(section.plane), **breadth}

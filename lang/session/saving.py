@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..diagnostics import ProgramError, file_error
 from ..evaluation.parameters import is_call
 from ..evaluation.passes import Script
-from ..files import Files
+from ..files import Files, real_path
 from ..program import Program
 from ..syntax import nodes as n
 from ..syntax.parser import Parsed, parse, parse_expression
@@ -145,7 +145,7 @@ class _Writer:
                     yield node.span, self._path(text, folder)
 
     def _is_read(self, path: Path) -> bool:
-        real = os.path.realpath(str(path).replace("\0", ""))
+        real = real_path(path)
         return any(read == real or read.startswith(real + os.sep) for read in self._files_read)
 
     def _path(self, text: str, start: Path) -> str:

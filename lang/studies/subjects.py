@@ -1,6 +1,5 @@
 """What a study runs: a function, or a whole program."""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from ..evaluation.calls import call
 from ..evaluation.modules import define, evaluate_names
 from ..evaluation.run import Run
 from ..evaluation.scope import Function, Given, Module, Site
+from ..files import path_from
 from ..readers import ReadError
 from ..syntax import nodes as n
 from ..syntax.parser import Parsed
@@ -85,7 +85,7 @@ def subject_of(run: Run, value: Value | None) -> OfFunction | OfProgram | None:
         return OfFunction(value.function)
     if not isinstance(value, Text) or value.value is None:
         return None
-    path = Path(os.path.normpath((value.folder or Path()) / value.value.replace("\\", "/")))
+    path = path_from(value.folder, value.value)
     try:
         return OfProgram(path, run.files.program(path))
     except ReadError as error:
