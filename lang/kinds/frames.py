@@ -3,10 +3,9 @@
 from math import pi
 
 from rcm.solver.ir.frames import IN_MEMBER
-from rcm.solver.ir.joints import IN_JOINT
 
-from ..units import ANGLE, Dimension, parse_unit
-from ..values.core import Boolean, Quantity, Text
+from ..units import ANGLE
+from ..values.core import Boolean, Quantity
 from ..values.expectations import OPTIONAL, TRUTH, Between, Derived, Field, Made, Several, Words, by_name
 from ..values.items import Item
 from .places import HEADING, PLACE
@@ -15,12 +14,6 @@ from .schema import DIRECTION, TRAVEL, Kind, refuse
 _END = Made("point", fix="write `point(x, y)` or `point(x, y, z)`")
 _CRACKED_TWIST = 0.1
 """The share of its torsional stiffness that a cracked member is taken to keep."""
-
-
-def quantity_dimension(probe: Item) -> Dimension:
-    """Of a probe that names its `quantity`."""
-    quantity, units = probe.fields.get("quantity"), IN_MEMBER | IN_JOINT
-    return parse_unit(units.get(quantity.value or "", "") if isinstance(quantity, Text) else "").dimension
 
 
 def _torsion(member: Item) -> float:

@@ -2,18 +2,19 @@
 
 from math import pi, sin
 
-from ..units import ACCELERATION, FORCE, LENGTH, RATIO, Dimension
-from ..values.core import Quantity
+from rcm.solver.ir.frames import IN_MEMBER, IN_STOREY
+from rcm.solver.ir.joints import IN_JOINT
+from rcm.solver.ir.voxels import IN_VOXELS
+
+from ..units import ACCELERATION, FORCE, LENGTH, RATIO, Dimension, parse_unit
+from ..values.core import Quantity, Text
 from ..values.expectations import OPTIONAL, Between, Derived, Field, Made, Several, by_name
 from ..values.items import Item
 from .corrosion import PROBE_DIMENSIONS
 from .footings import pull_out_dimension
-from .frames import quantity_dimension
 from .places import ALONG, FACE, HEADING, PLACE, ZONES
 from .schema import COORDINATE, DIRECTION, SIZE, Kind, refuse
-from .storeys import in_storey_dimension
 from .strips import length_along
-from .voxels import in_voxels_dimension
 
 _DIMENSIONS = {
     "displacement": LENGTH,
@@ -24,6 +25,7 @@ _DIMENSIONS = {
     "sealed_depth": LENGTH,
     "spring_force": FORCE,
 } | PROBE_DIMENSIONS
+_UNITS_OF_QUANTITIES = {"in_member": IN_MEMBER, "in_joint": IN_JOINT, "in_storey": IN_STOREY, "in_voxels": IN_VOXELS}
 _INDEX = by_name(
     Field("of", Several(Made("region")), "Regions of concrete."),
     Field("radius", SIZE, "Of the circles over which it is averaged.", Quantity(0.15, LENGTH)),
@@ -33,11 +35,9 @@ _INDEX = by_name(
 def probe_dimension(probe: Item) -> Dimension:
     if probe.kind == "pull_out":
         return pull_out_dimension(probe)
-    if probe.kind == "in_voxels":
-        return in_voxels_dimension(probe)
-    if probe.kind == "in_storey":
-        return in_storey_dimension(probe)
-    return quantity_dimension(probe) if probe.kind in ("in_member", "in_joint") else _DIMENSIONS.get(probe.kind, RATIO)
+    if (units := _UNITS_OF_QUANTITIES.get(probe.kind)) and isinstance(quantity := probe.fields.get("quantity"), Text):
+        return parse_unit(units.get(quantity.value or "", "")).dimension
+    return _DIMENSIONS.get(probe.kind, RATIO)
 
 
 def is_upright(stations: Item) -> bool:

@@ -7,14 +7,14 @@ from rcm.solver.ir import defaults
 
 from ..units import RATIO, TIME
 from ..values.core import Boolean, List, Quantity
-from ..values.expectations import OPTIONAL, TRUTH, Between, Derived, Field, Made, Several, Typed, by_name
+from ..values.expectations import OPTIONAL, TRUTH, Between, Derived, Field, Made, Several, by_name
 from ..values.items import Item, Motion
+from ..values.motions import MOTION
 from .places import ALONG, FACE, HEADING, PLACE
 from .schema import COORDINATE, Kind, refuse
 
 LONGEST_STEP = 0.01
 USUAL_DAMPING = 0.02
-_MOTION = Typed("a ground motion", lambda value: isinstance(value, Motion))
 _STRONGEST = 200.0
 """m/s². Ten times any recorded, and well under a record in gal that was read as m/s²."""
 WAYS = "horizontal", "vertical", "sideways"
@@ -26,18 +26,12 @@ def motions_of(shake: Item) -> dict[str, Motion]:
     return {way: motion for way in WAYS if isinstance(motion := shake.fields.get(way), Motion)}
 
 
-def number_of(motion: Motion, name: str) -> float:
-    value = motion.fields[name]
-    assert isinstance(value, Quantity)
-    return value.value
-
-
 def duration_of_shake(shake: Item) -> float:
-    return max((number_of(motion, "duration") for motion in motions_of(shake).values()), default=0.0)
+    return max((motion.number("duration") for motion in motions_of(shake).values()), default=0.0)
 
 
 def _time_step(shake: Item) -> float | None:
-    steps = [number_of(motion, "dt") for motion in motions_of(shake).values()]
+    steps = [motion.number("dt") for motion in motions_of(shake).values()]
     longest = min(LONGEST_STEP, 1 / (_PER_WAVE * (shake.optional("highest_frequency") or 1.0)))
     return min(steps) / ceil(min(steps) / longest - 1e-9) if steps and min(steps) > 0 else None
 
@@ -46,7 +40,7 @@ def _check_shake(shake: Item) -> None:
     if not motions_of(shake):
         raise refuse(None, "there is no motion to shake with", "give `horizontal`, `vertical` or both")
     for way, motion in motions_of(shake).items():
-        if (peak := number_of(motion, "pga")) > _STRONGEST:
+        if (peak := motion.number("pga")) > _STRONGEST:
             raise refuse(way, f"this motion peaks at {peak / 9.80665:.0f} g", "check its unit and its scale")
 
 
@@ -76,8 +70,8 @@ def _check_by_level(field: str, what: str, action: Item) -> None:
 
 
 _MOTIONS = (
-    Field("horizontal", _MOTION, "Acceleration to the right.", OPTIONAL),
-    Field("vertical", _MOTION, "Acceleration upward.", OPTIONAL),
+    Field("horizontal", MOTION, "Acceleration to the right.", OPTIONAL),
+    Field("vertical", MOTION, "Acceleration upward.", OPTIONAL),
 )
 _SNAPSHOTS = Field("snapshots_every", Between("0.001 s", "1000 s"), "How often the deformed shape is stored.", OPTIONAL)
 _LEVELS = Field(
@@ -105,7 +99,7 @@ KINDS = (
                 Derived(f"the motion's, divided until it is at most {LONGEST_STEP} s", _time_step),
             ),
             _SNAPSHOTS,
-            Field("sideways", _MOTION, "In a frame, acceleration forward, along z.", OPTIONAL),
+            Field("sideways", MOTION, "In a frame, acceleration forward, along z.", OPTIONAL),
             HEADING._replace(help="In a frame, turns both level motions in plan, from x toward z."),
         ),
         check=_check_shake,

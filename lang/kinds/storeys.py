@@ -2,17 +2,10 @@
 
 from rcm.solver.ir.frames import IN_STOREY
 
-from ..units import Dimension, parse_unit
-from ..values.core import Text
 from ..values.expectations import Field, Made, Words, by_name
 from ..values.items import Item
 from .places import HEADING
 from .schema import COORDINATE, Kind, refuse
-
-
-def in_storey_dimension(probe: Item) -> Dimension:
-    quantity = probe.fields.get("quantity")
-    return parse_unit(IN_STOREY.get(quantity.value or "", "") if isinstance(quantity, Text) else "").dimension
 
 
 def _check_storey(probe: Item) -> None:

@@ -2,18 +2,10 @@
 
 from rcm.solver.ir.voxels import IN_VOXELS
 
-from ..units import Dimension, parse_unit
-from ..values.core import Text
 from ..values.expectations import Derived, Field, Made, Several, Words, by_name
-from ..values.items import Item
 from .schema import Kind
 
 MEMBERS = Several(Made("wall", "slab", "rectangle", "ring", "mesh_volume", exact=True))
-
-
-def in_voxels_dimension(probe: Item) -> Dimension:
-    quantity = probe.fields.get("quantity")
-    return parse_unit(IN_VOXELS.get(quantity.value or "", "") if isinstance(quantity, Text) else "").dimension
 
 
 KINDS = (

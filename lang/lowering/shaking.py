@@ -5,7 +5,7 @@ from typing import Any
 
 from rcm.solver import ir
 
-from ..kinds.shaking import SHAKES, USUAL_DAMPING, WAYS, motions_of, number_of
+from ..kinds.shaking import SHAKES, USUAL_DAMPING, WAYS, motions_of
 from ..values.items import Item
 from .model import ModelLowering
 
@@ -28,7 +28,7 @@ def _by_height(item: Item, field: str) -> tuple[tuple[float, ...], tuple[float, 
 
 def _shaking(item: Item) -> ir.Shake | ir.EquivalentLinear:
     given: dict[str, Any] = dict.fromkeys(WAYS)
-    given |= {way: ir.Motion(samples=it.samples, dt=number_of(it, "dt")) for way, it in motions_of(item).items()}
+    given |= {way: ir.Motion(samples=it.samples, dt=it.dt) for way, it in motions_of(item).items()}
     given |= {"time_step": item.number("time_step"), "snapshots_every": item.optional("snapshots_every")}
     if item.kind == "shake":
         return ir.Shake(damping=_damping(item), heading=item.optional("heading") or 0.0, **given)
