@@ -84,10 +84,27 @@ def test_tables_open_in_a_spreadsheet_and_run_no_formula(write, out):
     text = 'output 一覧 = [{id = row.id; 径 = row.径; ok = true; note = row.note} for row in read_table("a.csv")]'
     assert run_program(write(text), out=out).errors == ()
     content = (out / "tables" / "一覧.csv").read_bytes()
-    assert content.startswith("\ufeffid,径 [m],ok,note\r\n".encode())
+    assert content.startswith("\ufeffid,径 [mm],ok,note\r\n".encode())
     first, second = list(csv.reader(content.decode().splitlines()))[1:]
-    assert first == ["'=1+1", "-0.25", "true", 'a,"b"']
+    assert first == ["'=1+1", "-250", "true", 'a,"b"']
     assert (second[0][0], second[1]) == ("'", "")
+
+
+def test_tables_are_in_the_units_of_the_report_and_read_back_alike(write, out):
+    cells = [
+        "29.2 yr", "3", "3712.5 mm", "12 kNm", "40 mm^2", "9 m^4", "2 uA/cm^2", "50 ohm*m", "0.1 / 1 yr", "30 deg",
+        "1 cm^2/yr", "0.1 mm/yr", "2 m/s^2", "2.4 t/m^3", "5 kNm/rad", "3 kN*m^2", "24 MPa", "8 t", "1 kg*m", "2 m^-1",
+    ]  # fmt: skip
+    row = "; ".join(f"c{index} = {cell}" for index, cell in enumerate(cells))
+    written = run_program(write(f"output plan = [{{ {row} }}]"), out=out)
+    headings, values = csv.reader((out / "tables" / "plan.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert (headings[:4], values[:4]) == (["c0 [yr]", "c1", "c2 [m]", "c3 [kN·m]"], ["29.2", "3", "3.7125", "12"])
+    read = run_program(write(f'output plan = read_table("{out / "tables" / "plan.csv"}")'), out=out.with_name("again"))
+    assert read.errors == ()
+    assert read.outputs["plan"]["columns"] == {
+        name: {"unit": column["unit"], "values": pytest.approx(column["values"], rel=1e-14, abs=0)}
+        for name, column in written.outputs["plan"]["columns"].items()
+    }
 
 
 KILLED = """
