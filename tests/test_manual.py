@@ -1,4 +1,4 @@
-"""The tutorial and the Python page are true: they are followed from top to bottom, and what they show is compared."""
+"""The tutorial, the quick start and the Python page are true: each is followed, and what it shows is compared."""
 
 import ast
 import io
@@ -8,6 +8,7 @@ import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import rcm
@@ -90,6 +91,30 @@ def test_the_tutorial_and_then_the_python_page(tutorial, monkeypatch):
     assert all(Path(name).stat().st_size for name in ("load.png", "cracks.svg", "model.pdf", "slab.html"))
     assert_listed([names[name] for name in ("run", "capacity", "rings", "push", "stored", "options", "fault")])
     assert_listed([names["run"].verdicts[0], rcm.check("slab.rcm")])
+
+
+@pytest.mark.parametrize("solving", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_the_japanese_quick_start(tmp_path, monkeypatch, solving):
+    """Unless it is `solving`, programs that have analyses are only checked."""
+    monkeypatch.chdir(tmp_path)
+    for instruction, language, text in blocks("quick-start.ja.md"):
+        if language in ("rcm", "csv"):
+            save(Path(re.search("`([^`]+)` として保存", instruction)[1]), text)
+        elif not solving and (run := re.match(r"\$ rcm run ((tunnel|study)\.rcm( --set \S+)?)", text)):
+            assert "no errors" in command(["check", *run[1].split()])
+        elif language == "console":
+            converse(text)
+    assert Path("inspection.out/tables/rings.csv").is_file()
+
+
+def save(path, text):
+    if path.suffix != ".xlsx":
+        path.write_text(text, encoding="utf-8")
+        return
+    book = openpyxl.Workbook()
+    for line in text.splitlines():
+        book.active.append([int(cell) if cell.isdigit() else cell for cell in line.split(",")])
+    book.save(path)
 
 
 def assert_listed(examples):
