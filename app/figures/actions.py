@@ -34,8 +34,23 @@ def _way(x: float, y: float, z: float) -> str:
 
 
 def in_words(fields: Fields) -> Iterator[tuple[str, str]]:
-    """Each action in words, and its colour. Those that read the same share one."""
-    colours: dict[str, str] = {}
+    """Each action in words, and its colour. Those that read the same share one or, with too many, those of a stage."""
+    texts, stages = list(_texts(fields)), fields["action_stage"].tolist()
+    drawn = [index for index in range(len(texts)) if index in fields["arrow_action"]]
+    groups = texts if len({texts[index] for index in drawn}) <= len(_COLOURS) else stages
+    order = list(dict.fromkeys(groups[index] for index in drawn))
+    colours = {texts[index]: _COLOURS[order.index(groups[index]) % len(_COLOURS)] for index in drawn}
+    return ((text, colours.get(text, "none")) for text in texts)
+
+
+def share_of_greatest(fields: Fields, index: int) -> float:
+    """Of an action's size, among those of its kind in its stage, so that their arrows are to one scale."""
+    stage, kind, size = (fields[f"action_{name}"] for name in ("stage", "kind", "size"))
+    greatest = abs(size[(stage == stage[index]) & (kind == kind[index])]).max()
+    return float(abs(size[index]) / greatest) if size[index] else 1.0
+
+
+def _texts(fields: Fields) -> Iterator[str]:
     columns = (fields[f"action_{name}"].tolist() for name in ("stage", "kind", "subject", "size", "unit", "reverses"))
     for index, (stage, kind, name, size, unit, reverses) in enumerate(zip(*columns, strict=True)):
         amount = (
@@ -47,10 +62,7 @@ def in_words(fields: Fields) -> Iterator[tuple[str, str]]:
         words = [f"{_IN_WORDS.get(kind, kind)} {amount} {way}".strip().replace("  ", " "), "reversing" * reverses, name]
         if kind in ("shake", "equivalentlinear"):
             words = [_IN_WORDS.get(kind, kind), f"{name} peak {amount} {way * (name != 'vertical')}".strip()]
-        text = f"{fields['stage_name'][stage]}: {', '.join(filter(None, words))}"
-        if index in fields["arrow_action"]:
-            colours.setdefault(text, _COLOURS[len(colours) % len(_COLOURS)])
-        yield text, colours.get(text, "none")
+        yield f"{fields['stage_name'][stage]}: {', '.join(filter(None, words))}"
 
 
 def key(fields: Fields) -> Iterator[Entry]:

@@ -70,7 +70,9 @@ def _ground(fields: Fields, panel: Panel) -> None:
     soil = points_of(fields, fields["in_ground"])
     (left, bottom), (right, top) = soil.min(axis=0), soil.max(axis=0)
     layers = np.unique(fields["part"][fields["in_ground"]])
-    levels = [bottom, *(points_of(fields, fields["part"] == layer)[:, 1].max() for layer in layers)]
+    # Near a band, the boundary between layers is ragged. At the side it is as it was declared.
+    strata = (points_of(fields, fields["part"] == layer) for layer in layers)
+    levels = [bottom, *(each[each[:, 0] > each[:, 0].max() - 1e-6, 1].max() for each in strata)]
     symbols.dimensions(panel, np.array([left, right]), 0, bottom, -_CHAIN, 1.0)
     symbols.dimensions(panel, np.unique(np.round(levels, 6)), 1, right, 22, 1.0)
     if is_buried(fields):
@@ -127,6 +129,7 @@ def _marks(fields: Fields, panel: Panel, body: Any, on_structure: bool) -> None:
             pulling = np.full(len(points), ((points - middle) * vectors).sum() > slack * len(points), dtype=float)
             if fields["action_kind"][index] == "pressure":
                 pulling[:] = fields["action_size"][index] < 0
+                vectors = vectors * actions.share_of_greatest(fields, index)
             symbols.arrows(panel, points, vectors, pulling, colour, bool(fields["action_reverses"][index]))
 
 

@@ -62,6 +62,9 @@ def _dimensions(mesh: Mesh) -> Arrays:
         if isinstance(region, ir.Ring):
             outer = region.outer_diameter / 2
             stations.append(np.outer([-outer, region.thickness - outer, outer - region.thickness, outer], [1, 1]))
+        elif isinstance(region, ir.Band):
+            # Its nodes may miss the crown.
+            stations.append(np.reshape(sizing.region_box(region), (2, 2)).T.round(4))
         elif not isinstance(region, ir.Beam) or not mesh.model.structure or not mesh.model.structure.regions:
             corners = mesh.nodes[mesh.quads[mesh.part == index]].reshape(-1, 2)
             stations.append(np.array([corners.min(axis=0), corners.max(axis=0)]))
