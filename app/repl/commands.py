@@ -127,7 +127,10 @@ def _help(talk: Conversation, topic: str) -> None:
     if page is None:
         known = [*help.topics(talk.session.state.scope), *COMMANDS]
         containing = [name for name in known if topic.casefold() in name.casefold() and "." not in name]
-        fix = suggest(topic, known) or (containing and f"there is help on {listing(containing, most=8)}")
+        mentioning = help.mentions(topic)
+        related = mentioning or containing
+        # A word that the help uses is no slip of the pen, however like a name it is.
+        fix = (not mentioning and suggest(topic, known)) or (related and f"see {listing(related, most=12)}")
         raise refusal(f"there is no help on `{topic}`", fix or "`:help` by itself says what there is")
     _say(page)
 

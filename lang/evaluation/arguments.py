@@ -53,7 +53,11 @@ def pair_with_function(node: n.Call, function: n.Function) -> Pairing:
 @lru_cache(maxsize=4096)
 def pair_with_builtin(node: n.Call, name: str) -> Pairing:
     fields = BUILTINS[name].fields
-    return pair(node, name, list(fields), [field.name for field in fields.values() if field.default is None])
+    pairing = pair(node, name, list(fields), [field.name for field in fields.values() if field.default is None])
+    if name == "grid" and pairing.slips and (label := node.arguments and node.arguments[0].label):
+        where, cause, _ = pairing.slips[0]
+        return Pairing({}, [(where, cause, f"put the columns in braces: `grid({{ {label.name} = [...] }})`")])
+    return pairing
 
 
 def are_gathered(node: n.Call, builtin: Builtin) -> bool:

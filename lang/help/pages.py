@@ -1,5 +1,6 @@
 """The pages of help, as plain text. Lines of prose are long, and are left for the terminal's width to break."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from .. import reference
@@ -47,6 +48,21 @@ def topics(scope: Scope) -> list[str]:
     modules = [name for module in standard_modules() for name in (module, module.removeprefix("std."))]
     known = [*own, *_INDEXES, *KINDS, *sorted(FAMILIES), *BUILTINS, *_WORDS, *modules, *standard, *NAMED, *UNITS]
     return list(dict.fromkeys(known))
+
+
+def mentions(word: str) -> list[str]:
+    """The kinds, functions and standard definitions whose help has the word, those with it in their name first."""
+    texts = {
+        name: " ".join([kind.help, *(f"{field.name} {field.help}" for field in kind.fields.values())])
+        for name, kind in KINDS.items()
+    }
+    texts |= {name: builtin.help for name, builtin in BUILTINS.items()}
+    for module in standard_modules():
+        for own, node in reference.public_definitions(module).items():
+            head = reference.head(node) if isinstance(node, n.Function) else ""
+            texts[f"{module.removeprefix('std.')}.{own}"] = f"{head} {node.span.doc or ''}"
+    found = re.compile(rf"(?<![a-z]){re.escape(word)}(s|ed|ing)?(?![a-z])", re.IGNORECASE).search
+    return sorted((name for name, text in texts.items() if found(f"{name} {text}")), key=lambda name: not found(name))
 
 
 def page(name: str, scope: Scope, own: Sequence[n.Spanned] = ()) -> str | None:

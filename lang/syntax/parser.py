@@ -157,6 +157,8 @@ def _fix(tokens: list[Token], expected: set[str]) -> str | None:
         return None
     if before == token and token in ("*", "/"):
         return "write a power with `^`" if token == "*" else "a comment starts with `#`"
+    if token == "->" and _after_value(expected):
+        return '`->` converts only at the prompt; in a program, write `text(value, unit = "tf")`'
     if token == ":":
         return "give a value with `=`, as in `strength = 42 MPa`"
     if token == "=" and ("if" in earlier or "valid" in earlier or "require" in earlier):

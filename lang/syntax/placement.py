@@ -59,6 +59,8 @@ def misplaced(statements: list[n.Spanned], place: Place) -> Iterator[Slip]:
             yield Slip(statement.label.span, f"`{name} = ...` needs a word before it", f"write `let {name} = ...`")
         elif type(statement) not in place.allowed:
             what, fix = _WORDS[type(statement)]
+            if isinstance(statement, n.Output) and place is _BODIES["template"]:
+                fix = "write `let`: what a template names can be read from outside, and makes the columns of a study"
             yield Slip(_head(statement), f"{what} cannot stand {place.name}", fix)
         elif isinstance(statement, n.Function):
             yield from _function(statement)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..spelling import listing, suggest
 from ..units import RATIO, Dimension, Unit, describe_dimension, display_unit, format_quantity, parse_unit, si_unit
+from ..units.dimensions import ACCELERATION
 from .comparison import order
 from .core import ZERO, Boolean, Fault, List, Missing, Quantity, Record, Series, Text, Unknown, Value
 from .dates import Date
@@ -76,6 +77,8 @@ class Number(Expectation):
             return "write it without a unit, or in `%`"
         if value.dimension is RATIO:
             return f"add a unit such as `{self._usual_unit()}`"
+        if value.dimension.powers[0] == 1 and value.dimension * ACCELERATION is self.dimension:
+            return "`kg` and `t` are masses: for their weights, write `kgf` and `tf`"
         return f"this is in {si_unit(value.dimension)}, and needs to be in a unit such as `{self._usual_unit()}`"
 
 
