@@ -137,6 +137,7 @@ KINDS = (
                 "`vertical` or `horizontal`: it acts only so, on the face's projection.",
                 Derived("square to the face"),
             ),
+            Field("replaces_ground", TRUTH, "It stands for the soil, so a ground refuses it.", OPTIONAL),
         ),
         check=_check_pressure,
     ),

@@ -1,6 +1,6 @@
 """Where things act and are measured."""
 
-from ..values.expectations import OPTIONAL, Between, Field, Made, Several, by_name
+from ..values.expectations import OPTIONAL, Between, Derived, Field, Made, Several, by_name
 from ..values.items import Item
 from .schema import COORDINATE, DIRECTION, Kind, refuse
 
@@ -39,10 +39,11 @@ KINDS = (
     Kind(
         "arc",
         "zone",
-        "A range of directions, seen from the middle of the structure.",
+        "A range of directions.",
         by_name(
             Field("centre", DIRECTION, "Anticlockwise from the right: 90 deg is the crown and 270 deg the invert."),
             Field("span", Between("0 deg", "360 deg", above=True), "The whole angle, half on each side of `centre`."),
+            Field("about", Made("point"), "Where they are seen from.", Derived("the middle of the structure")),
         ),
     ),
     Kind(

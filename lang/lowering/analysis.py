@@ -97,9 +97,19 @@ class AnalysisLowering(ProbeLowering, HistoryLowering, SectionLowering):
         self._concrete_members = model.solid.concrete_members if model.solid else ()
         series = {probe.identity: name for name, probe in layout.probes.items()}
         self._check_probe_names(item, series)
+        self._check_soil_counts_once(item, layout)
         probes = tuple(self.note(probe, self.probe(name, probe)) for name, probe in sorted(layout.probes.items()))
         stages = tuple(self.stage(name, stage, series) for name, stage in layout.stages.items())
         return self.note(item, ir.Analysis(model=model, stages=stages, probes=probes, modes=int(item.number("modes"))))
+
+    def _check_soil_counts_once(self, analysis: Item, layout: Layout) -> None:
+        if analysis.item("model").kind != "ground":
+            return
+        for name, stage in layout.stages.items():
+            if any("replaces_ground" in part.item.fields and part.item.flag("replaces_ground") for part in stage.parts):
+                cause = f"the stage `{name}` has pressures that stand for the soil, so in a ground it would count twice"
+                fix = "leave them out: `gravity()` gives the earth pressure, and traffic goes on the ground's `top`"
+                self.misfits.append(Misfit(analysis.site_of("model"), cause, fix))
 
     def _check_probe_names(self, analysis: Item, series: dict[object, str]) -> None:
         stops = (stop for item in analysis.item("history").within() for stop in item.items("until"))

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from math import pi
 from typing import Any
 
 from rcm.solver import ir
@@ -96,12 +95,13 @@ class ExtrudedLowering(SolidLowering):
     def _extent(self, zone: Item) -> solids.Extent:
         if zone.kind != "arc":
             return super()._extent(zone)
-        middle = sizing.structure_box(self._section).middle
-        return solids.Wedge(middle=middle, centre=zone.number("centre") % (2 * pi), angle=zone.number("span"))
+        arc = self.arc(zone)
+        middle = arc.about or sizing.structure_box(self._section).middle
+        return solids.Wedge(middle=middle, centre=arc.centre, angle=arc.span)
 
     def zones(self, item: Item) -> tuple[Any, ...]:
         arcs = (zone for zone in item.items("within") if zone.kind == "arc")
-        return *super().zones(item), *(ir.Arc(centre=it.number("centre"), span=it.number("span")) for it in arcs)
+        return *super().zones(item), *map(self.arc, arcs)
 
     def at_point(self, x: float, y: float, z: float | None) -> Nodes:
         return solids.Across(at=((x, y, 0.0),), weights=(1.0,)) if z is None else super().at_point(x, y, z)

@@ -111,11 +111,13 @@ class ModelLowering(Origins):
         numbers = {name: item.optional(_MATERIAL_FIELDS.get(name, name)) for name in names}
         return self.note(item, kind(**numbers, **special))
 
+    def arc(self, item: Item) -> ir.Arc:
+        about = next(((it.number("x"), it.number("y")) for it in item.items("about")), None)
+        return ir.Arc(centre=item.number("centre") % (2 * pi), span=item.number("span"), about=about)
+
     def zones(self, item: Item) -> tuple[ir.Zone, ...]:
         return tuple(
-            ir.Arc(centre=zone.number("centre") % (2 * pi), span=zone.number("span"))
-            if zone.kind == "arc"
-            else ir.Window(**{side: zone.number(side) for side in zone.fields})
+            self.arc(zone) if zone.kind == "arc" else ir.Window(**{side: zone.number(side) for side in zone.fields})
             for zone in item.items("within")
         )
 

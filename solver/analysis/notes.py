@@ -14,6 +14,8 @@ LARGE, MEANINGLESS = 0.05, 0.5
 UNBALANCED = 0.02
 LOOSE = 0.6
 """The share of the bond that is left, below which cracks have been seen to miss the section of greatest moment."""
+ARCHING = 0.0015
+"""The growth of rusting bars' diameter over the radius of their face, past which cover nears half its strength."""
 SLID = 0.15
 """A shear strain past that at which any soil reaches its strength."""
 
@@ -81,6 +83,35 @@ def on_lost_bond(reinforcement: list[Reinforcement]) -> list[str]:
         "and can come out a quarter too strong. Run it again with `expansion = 1`, which keeps the bond, and take the "
         "lesser strength"
     ]
+
+
+def on_arching_cover(mesh: Mesh, reinforcement: list[Reinforcement]) -> list[str]:
+    """Rust drives the cover of a lining's inner face on to a smaller circle, and so compresses it along its length."""
+    arching = set()
+    for layer in mesh.model.structure.bars if mesh.model.structure else ():
+        if not isinstance(layer, ir.BarLayer) or layer.along.side != "inner":
+            continue
+        region = next((each for each in mesh.regions if each.name == layer.along.region), None)
+        for bars in reinforcement:
+            own = bars.owner == layer.name
+            middles = mesh.nodes[mesh.quads[bars.element[own]]].mean(axis=1) @ np.array([1, 1j])
+            for centre, radius in _inner_circles(region):
+                beside = abs(abs(middles - centre) - radius - layer.depth) < layer.depth
+                if (bars.swelling[own][beside] * layer.diameter > ARCHING * radius).any():
+                    arching.add(layer.name)
+    return [
+        f"rust on `{name}` drives its curved cover inward, where it acts as an arch and bends the lining the other "
+        "way. Those moments can pass the loads' own, and would go if the cover fell. Run it again with "
+        "`expansion = 1`, which has no swelling, and take the worse result"
+        for name in sorted(arching)
+    ]
+
+
+def _inner_circles(region: object) -> list[tuple[complex, float]]:
+    if isinstance(region, ir.Ring):
+        return [(0j, region.outer_diameter / 2 - region.thickness)]
+    stretches = region.inner if isinstance(region, ir.Band) else ()
+    return [(complex(it.centre.x, it.centre.y), it.radius) for it in stretches if isinstance(it, ir.Curve)]
 
 
 def on_energy(series: dict[str, Floats]) -> list[str]:

@@ -52,6 +52,7 @@ class PlaneObserver:
             *notes.on_weightless_ground(self._analysis),
             *notes.on_anchorage(self._parts.reinforcement),
             *notes.on_lost_bond(self._parts.reinforcement),
+            *notes.on_arching_cover(self._parts.mesh, self._parts.reinforcement),
             *self._history.corrosion.notes(),
             *notes.on_sliding(fields),
         ]

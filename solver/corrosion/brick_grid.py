@@ -30,7 +30,7 @@ def middle_of(solid: Solid) -> tuple[float, float]:
 
 def extents_of(within: Zones, middle: tuple[float, float]) -> tuple[Extent, ...]:
     return tuple(
-        Wedge(middle=middle, centre=each.centre, angle=each.span)
+        Wedge(middle=each.about or middle, centre=each.centre, angle=each.span)
         if isinstance(each, ir.Arc)
         else Extent(limits=tuple(getattr(each, side, None) for side in SIDES))
         for each in within

@@ -11,10 +11,11 @@ Side = Literal["left", "right", "bottom", "top", "inner", "outer", "slope", "sta
 
 @dataclass(frozen=True, kw_only=True)
 class Arc:
-    """The directions within `span / 2` of `centre`, seen from the middle of the structure's outline."""
+    """The directions within `span / 2` of `centre`, seen from `about` or the middle of the structure's outline."""
 
     centre: float
     span: float
+    about: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

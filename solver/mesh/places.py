@@ -83,7 +83,7 @@ def in_zones(model: ir.Model, zones: tuple[ir.Zone, ...], points: Floats) -> NDA
     x, y = points[..., 0], points[..., 1]
     for zone in zones:
         if isinstance(zone, ir.Arc):
-            middle = sizing.structure_box(model.structure).middle if model.structure else (0.0, 0.0)
+            middle = zone.about or (sizing.structure_box(model.structure).middle if model.structure else (0.0, 0.0))
             turn = np.angle((x - middle[0] + 1j * (y - middle[1])) * np.exp(-1j * zone.centre))
             found |= abs(turn) <= zone.span / 2 + 1e-9
         else:

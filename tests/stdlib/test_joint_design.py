@@ -26,7 +26,8 @@ let plain = cross(D13, 378 MPa, 4, 29 MPa)
 )
 def test_shear_margins(formula, beam, column, printed):
     demand = f"design.shear_demand({column}, {beam}, 1.4 m, 1.4 m, upper_bound = false)"
-    margin = formula(f"design.ultimate_shear(design.shear_strength({column}, {beam}), {demand}).safety_factor", GIVEN)
+    strength = f'design.shear_strength({column}, {beam}, "interior")'
+    margin = formula(f"design.ultimate_shear({strength}, {demand}).safety_factor", GIVEN)
     assert margin == approx(printed, rel=0.04)
 
 

@@ -201,3 +201,15 @@ def test_concrete_that_has_crept_cracks_through_when_it_is_pulled_back_to_its_le
         output sealed = [last(during(test.sealed, each)) for each in [life.held, life.pulled]]""",
     )
     assert found["sealed"] == approx([0.2, 0])
+
+
+@pytest.mark.parametrize("start", [-170, -10, 100])
+@pytest.mark.parametrize("turn", [-300, -40, 40, 300])
+def test_a_curve_through_three_points_goes_their_way_round(tmp_path, start, turn):
+    angles = (start, start + turn / 3, start + turn)
+    points = ", ".join(f"point(1 m + 2 m * cos({each} deg), 2 m * sin({each} deg) - 3 m)" for each in angles)
+    text = f"""use std.tunnel
+let it = tunnel.curve_through({points})
+output found = [it.centre.x / 1 m, it.centre.y / 1 m, it.radius / 1 m, it.from / 1 deg, (it.to - it.from) / 1 deg]
+"""
+    assert outputs(tmp_path, text)["found"] == pytest.approx([1, -3, 2, start, turn])

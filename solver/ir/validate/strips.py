@@ -30,7 +30,9 @@ def run_faults(subject: object, field: str, run: curves.Run) -> Iterator[Problem
         if (gap := abs(curves.spot_at(after, 0) - curves.spot_at(before, 1))) > curves.JOINED:
             end = curves.spot_at(before, 1)
             message = f"stretch {index + 1} starts {length(gap)} from the end of stretch {index}"
-            yield Problem(subject, field, message, f"start it at ({length(end.real)}, {length(end.imag)})")
+            fix = f"start it at ({length(end.real)}, {length(end.imag)})"
+            curved = any(isinstance(each, curves.Curve) for each in (before, after))
+            yield Problem(subject, field, message, fix + "; `tunnel.curve_through` takes a curve's ends" * curved)
         elif abs(phase(curves.way_at(after, 0) / curves.way_at(before, 1))) > SHARPEST:
             yield Problem(subject, field, f"stretch {index + 1} doubles back on the one before it")
     gap, whole = abs(curves.spot_at(run[-1], 1) - curves.spot_at(run[0], 0)), sum(map(curves.length_of, run))
