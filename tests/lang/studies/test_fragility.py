@@ -111,7 +111,7 @@ def test_the_bounds_hold_the_truth_as_often_as_they_claim(records, seeds):
 def test_data_that_fix_no_curve_say_why_and_pass_nothing(studied, data, remark):
     run = studied(f"""use std.fragility
     output fit = fit_fragility({data})
-    assess fragility.allowable_probability(fragility_at(fit, 0.1 g))
+    assess fragility.acceptable_probability(fragility_at(fit, 0.1 g))
     assess fragility.acceptable_margin(fragility.collapse_margin(fit.median, 0.1 g), 0.5)
     plot {{ x = fit.curve.intensity; y = fit.curve.probability; low = fit.curve.low; high = fit.curve.high }}""")
     assert run["fit"]["median"] is run["fit"]["dispersion"] is None and remark in run["fit"]["remark"]
@@ -152,7 +152,7 @@ def test_a_blank_outcome_in_a_file_lets_nothing_pass(studied, tmp_path):
     (tmp_path / "runs.csv").write_text("Intensity [g],Failed\n1,no\n2,YES\n3,no\n4,yes\n5,\n")
     run = studied("""use std.fragility
     output fit = fit_fragility(read_table("runs.csv"), dispersion = 0.3)
-    assess fragility.allowable_probability(fragility_at(fit, 0.1 g))""")
+    assess fragility.acceptable_probability(fragility_at(fit, 0.1 g))""")
     assert run["fit"]["unfinished"] == 1 and run.assessment.verdicts[0].grade == "inconclusive"
 
 
