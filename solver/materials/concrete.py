@@ -273,7 +273,9 @@ def _respond_in_frame(
     r1, r2, r12 = _held_tensor(constants, RUST, estimate, at, span)
     h1, h2, b1, b2, r1, r2 = sqrt(h1), sqrt(h2), min(b1, 1.0), min(b2, 1.0), PACKED * r1, PACKED * r2
     energy, crushing_length = read(constants, FRACTURE_ENERGY, span), read(constants, CRUSHING_LENGTH, span)
-    band1, band2 = (energy / h1, h1 / crushing_length, b1), (energy / h2, h2 / crushing_length, b2)
+    band1 = energy / h1, h1 / crushing_length, b1
+    # Until it cracks, the axes swap where the principal strains are equal. Unlike laws in tension would jump there.
+    band2 = energy / where(whole, h1, h2), h2 / crushing_length, where(whole, b1, b2)
     x1, x2, grain = read(old, at + CRUSHED, span), read(old, at + CRUSHED + 1, span), read(constants, AGGREGATE, span)
     opened1, opened2 = read(estimate, at + OPENED, span) - r1, read(estimate, at + OPENED + 1, span) - r2
     fitting = axis.loosening(opened1 * h1 / grain, opened2 * h2 / grain)

@@ -22,6 +22,15 @@ def test_compression_follows_eq_1_44(strain, stress):
     assert of_concrete(UNIAXIAL, length=None).go([-strain * PEAK_STRAIN, 0, 0])[0] == approx(-stress * FC, rel=1e-3)
 
 
+def test_the_stress_in_a_long_element_does_not_jump_where_the_principal_strains_swap():
+    """Rust lifts cover that bending has nearly cracked. A jump there leaves a step with no equilibrium."""
+    specimen = of_concrete(UNIAXIAL)
+    specimen.constants[concrete.SIZE] = 0.7**2
+    estimate = specimen.trial([0, CRACKING / 2, 0])[2]
+    one, other = (specimen.trial(CRACKING * np.array([1.2 + by, 1.2 - by, 0]), estimate)[0] for by in (1e-6, -1e-6))
+    assert one == approx(other, abs=1e-4 * FT)
+
+
 def test_a_prism_with_free_sides_peaks_at_its_strength():
     specimen = of_concrete(length=None)
     stresses = [specimen.step_under(-x * PEAK_STRAIN, 0.0, 3e-5)[0] for x in np.linspace(0.01, 1.3, 130)]
