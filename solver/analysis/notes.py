@@ -148,6 +148,11 @@ def on_deformation(model: ir.Model, largest: float) -> list[str]:
     ]
 
 
+def beyond_range(reasons: list[str]) -> Arrays:
+    """The field that keeps any rule from passing on a result, if there is a reason."""
+    return {"beyond_range": np.array(reasons)} if reasons else {}
+
+
 def on_snaps(count: int) -> list[str]:
     note = f"{count} sudden jump(s) to a new equilibrium were crossed by viscous relaxation, without inertia"
     return [note] if count else []

@@ -43,7 +43,8 @@ class PlaneObserver:
         return Seen(values, self._collapse.of(moved))
 
     def arrays(self) -> Arrays:
-        return self._fields.arrays() | self._snapshots.arrays() | self._history.corrosion.arrays()
+        beyond = notes.beyond_range(notes.on_deformation(self._analysis.model, self._deformation))
+        return self._fields.arrays() | self._snapshots.arrays() | self._history.corrosion.arrays() | beyond
 
     def notes(self, fields: Arrays) -> list[str]:
         return [

@@ -15,11 +15,15 @@ from .stops import Watch
 
 
 class Seen(NamedTuple):
-    """The readings of a step, and how the structure has collapsed, if it has. `of_run` are those of its whole run."""
+    """The readings of a step, and how the structure has collapsed, if it has. `of_run` are those of its whole run.
+
+    While it is `cracking`, it may shed load and recover.
+    """
 
     values: dict[str, float]
     collapse: str | None = None
     of_run: dict[str, Floats] | None = None
+    cracking: bool = False
 
 
 class Observer(Protocol):
@@ -77,7 +81,7 @@ class Record:
         """Whether the stage is to end here."""
         stage = self.analysis.stages[self._stage]
         time = self._began + step.progress * stage.duration
-        read, collapse, of_run = self._observer.see(step, loading, time)
+        read, collapse, of_run, cracking = self._observer.see(step, loading, time)
         values = self._last | read | (step.moving.series if step.moving else self._still)
         values["time"], values["residual"] = time, step.balance.residual
         row = np.fromiter(values.values(), float)
@@ -87,7 +91,7 @@ class Record:
         self._last, self._progress, self._snaps = values, step.progress, self._snaps + step.relaxed
         if collapse:
             self.collapsed = f"{step.progress * stage.duration:.2f} s into stage `{stage.name}`, {collapse}"
-        met = [watch for watch in self._watches if watch.is_met(values[watch.stop.probe], step)]
+        met = [watch for watch in self._watches if watch.is_met(values[watch.stop.probe], step, cracking)]
         self._remarks += [f"stage `{stage.name}` ended because {watch.remark}" for watch in met if watch.remark]
         return bool(met or self.collapsed)
 

@@ -59,4 +59,4 @@ def test_a_column_that_leans_on_its_jack_collapses_without_it(tmp_path):
     text = (COLUMN % (2000, 10)).replace("0 m, 2 m", "0 m, 15 m").replace("fibres()", "uncracked()")
     text = text.replace("history life {", "history life { stage { move(jack, right, by = 1 mm) };")
     result = solve(loaded(tmp_path, text).analyses["test"])
-    assert result.series["load"][-1] < 0 and "collapses" in result.stopped
+    assert result.series["load"][-1] < 0 and "cannot carry the load" in result.stopped

@@ -21,6 +21,9 @@ from .probes import reader
 from .rusting import FrameRusting
 from .states import States
 
+JOINTS_CRACK = 0.0075
+"""Until a member leans by this much, a joint of full size may shed two fifths of its load as it cracks, and recover."""
+
 
 class FrameObserver:
     def __init__(self, analysis: ir.Analysis, parts: FrameParts, rusting: FrameRusting | None = None) -> None:
@@ -30,6 +33,7 @@ class FrameObserver:
         self._flat, self._none = parts.flat, np.zeros((1, parts.layout.dofs))
         self._reads_reactions = any(getattr(probe, "quantity", "") == "reaction" for probe in analysis.probes)
         self._snapshots = Snapshots(self._state, self._state)
+        self._has_joints = any(joint.model == "yielding" for joint in parts.frame.joints)
         self.has_bars = any(member.section.bars for member in parts.frame.members)
 
     def _state(self, instant: Callable[[], Instant]) -> Arrays:
@@ -56,7 +60,7 @@ class FrameObserver:
         readings, instant = {probe: read(now) for probe, read in self._readers.items()}, self._fields.keep(now)
         values = {probe: float(each[-1]) for probe, each in readings.items()}
         if not step.moving:
-            return Seen(values, of_run=readings)
+            return Seen(values, of_run=readings, cracking=self._has_joints and lean < JOINTS_CRACK)
         times = (self._began + step.run.progress * self._duration).tolist() if step.run else [time]
         for index, (when, greatest) in enumerate(zip(times, leans.max(axis=1).tolist(), strict=True)):
             self._snapshots.offer(when, partial(instant, index), greatest)

@@ -64,7 +64,8 @@ class SolidObserver:
         return Seen(values, self._collapse.of(moved))
 
     def arrays(self) -> Arrays:
-        return self._fields.arrays() | self._damage.arrays() | self._snapshots.arrays() | self._corrosion.arrays()
+        found = self._fields.arrays() | self._damage.arrays() | self._snapshots.arrays() | self._corrosion.arrays()
+        return found | notes.beyond_range(notes.on_deformation(self._model, self._deformation))
 
     def notes(self, fields: Arrays) -> list[str]:
         on_ground = [*notes.on_model(self._model), *notes.on_weightless_ground(self._analysis)]

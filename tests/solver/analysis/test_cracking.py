@@ -106,7 +106,7 @@ def test_a_plain_member_pulled_past_its_strength_ends_unfinished_with_its_steps(
     )
     result = solve(analysis(tie, [stage(load(end, UP, 60e3), name="pull")], [reaction("force", root, DOWN)]))
     assert not result.finished and not result.interrupted
-    assert f"through stage `pull`, after step {result.steps}: the model collapses" in result.stopped
+    assert f"through stage `pull`, after step {result.steps}: the model cannot carry" in result.stopped
     assert result.series["force"][-1] == approx(30e3, rel=0.02)
     arrays = (*result.series.values(), *result.fields.values())
     assert all(np.isfinite(values).all() for values in arrays if values.dtype.kind == "f")
