@@ -3,6 +3,7 @@
 from math import ceil, log, prod
 
 from . import sizing
+from .estimate import estimated_elements
 from .materials import Elastic
 from .model import Model, Rectangle, Structure
 from .places import GROUND
@@ -94,7 +95,7 @@ def model_counts(model: Model) -> tuple[int, int]:
     """Its bricks, and those of their faces that are bare. Those of ground and of extrusions are rough."""
     assert model.solid is not None
     if model.structure:
-        quads, layers = sizing.estimated_elements(model), swept_layers(model)
+        quads, layers = estimated_elements(model), swept_layers(model)
         return round(quads * layers), round(2 * quads + 4 * quads**0.5 * layers)
     bricks, bare = brick_counts(model.solid, model.element_size)
     if model.extrusion and (layers := model.extrusion.elements_along or 0):

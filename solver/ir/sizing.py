@@ -1,16 +1,14 @@
-"""The extent of a model, its element size, and a quick estimate of its mesh."""
+"""The extent of a model, and the size of its elements."""
 
-from dataclasses import replace
 from itertools import pairwise
-from math import asin, inf, log, pi, sqrt
+from math import inf, pi, sqrt
 from typing import NamedTuple
 
 from . import curves
 from .history import Settle
-from .materials import Concrete, Elastic, Sand
+from .materials import Concrete, Sand
 from .model import Band, Beam, Ground, Haunch, Layer, MeshedRegion, Model, Part, Rectangle, Region, Ring, Structure
 
-MAX_ELEMENTS = 200_000
 GRAVITY = 9.80665
 HIGHEST_FREQUENCY, PER_WAVE, ASPECT = 10.0, 10, 3
 """Shaken ground has this many elements in the height of a shear wave of this frequency (Hz), and wider ones."""
@@ -139,20 +137,20 @@ def _area(region: Region) -> float:
     return abs(region.width * region.height) / (2 if isinstance(region, Haunch) else 1)
 
 
-def _imported_quads(structure: Structure) -> int:
+def imported_quads(structure: Structure) -> int:
     return sum(len(region.quads) for region in structure.regions if isinstance(region, MeshedRegion))
 
 
-def _beams_length(structure: Structure) -> float:
+def beams_length(structure: Structure) -> float:
     return sum(curves.length_of(stretch) for beam in structure.beams for stretch in beam.along)
 
 
 def default_element_size(model: Model) -> float:
     """About 200 squares over the structure, or over the ground if it stands alone. Beams alone get 120 lengths."""
     if model.structure is not None and not model.structure.regions:
-        return _beams_length(model.structure) / 120
+        return beams_length(model.structure) / 120
     if model.structure is not None:
-        return sqrt(sum(map(_area, model.structure.regions)) / (_imported_quads(model.structure) or 200))
+        return sqrt(sum(map(_area, model.structure.regions)) / (imported_quads(model.structure) or 200))
     assert model.ground is not None
     box = ground_box(model.ground, None)
     return sqrt(box.width * box.height / 200)
@@ -206,91 +204,3 @@ def size_across(model: Model, across: float) -> float:
 def ring_step(model: Model, radius: float) -> float:
     """The angle that an element of a ring spans."""
     return min(element_size(model) / radius, pi / 12)
-
-
-def _graded(model: Model, size: float, *distances: float) -> float:
-    """How many elements, growing from `size`, cover each of the distances."""
-    return sum(log(1 + growth(model) * max(each, 0) / size) / growth(model) for each in distances)
-
-
-def _ring_elements(model: Model, ring: Ring) -> float:
-    radius = ring.outer_diameter / 2
-    step = ring_step(model, radius)
-    count = 2 * pi / step * ring.thickness / size_across(model, ring.thickness)
-    if model.ground is None:
-        return count
-    outer = ground_box(model.ground, model.structure)
-    side, below, above = (min(distance, 1.5 * radius) for distance in (outer.right, -outer.bottom, outer.top))
-    buried = pi + 2 * asin(min(outer.top / radius, 1))
-    rays = buried / step * _graded(model, 0.7 * radius * step, (side + below) / 2 - 0.85 * radius)
-    across, down, size = pi / 2 / step, (buried - pi / 2) / 3 / step, side * step / (pi / 4)
-    wider = 2 * _graded(model, size, outer.right - side)
-    deeper = _graded(model, size, outer.top - above, -outer.bottom - below)
-    return count + rays + (across + wider) * (down + deeper) - across * down
-
-
-def _divisions(model: Model, boxes: list[Box], axis: int, low: float, high: float) -> float:
-    """How many elements of the rectangles' common grid lie from `low` to `high`."""
-    spans = {box.span(axis) for box in boxes}
-    sizes = [(start, end, size_across(model, end - start)) for start, end in spans if start < high and low < end]
-    edges = sorted({low, high, *(edge for start, end, _ in sizes for edge in (start, end) if low < edge < high)})
-    return sum(
-        (b - a) / min((size for start, end, size in sizes if start < (a + b) / 2 < end), default=element_size(model))
-        for a, b in pairwise(edges)
-    )
-
-
-def estimated_elements(model: Model) -> float:
-    """Without meshing. For a fine mesh it is good to a factor of two."""
-    if (ground := model.ground) is None or ground.largest_element is None:
-        return _graded_elements(model)
-    box = ground_box(ground, model.structure)
-    return _graded_elements(model) + box.width * box.height / (ground.largest_element[0] * ground.largest_element[1])
-
-
-def _graded_elements(model: Model) -> float:
-    structure, ground, size = model.structure, model.ground, element_size(model)
-    if structure is None:
-        assert ground is not None
-        outer = ground_box(ground, None)
-        return (outer.width / size + 1) * (outer.height / size + len(ground.layers))
-    if ground and (loop := hull(structure)):
-        across = sum(map(curves.length_of, loop.along)) / pi
-        ring = Ring(
-            name="", outer_diameter=across, thickness=loop.depth, breadth=1, material=Elastic(modulus=1, poisson=0)
-        )
-        return _ring_elements(replace(model, structure=Structure(regions=(ring,)), element_size=size), ring)
-    return _beams_length(structure) / size + (_solid_elements(model, structure) if structure.regions else 0)
-
-
-def _solid_elements(model: Model, structure: Structure) -> float:
-    ground, size, first = model.ground, element_size(model), structure.regions[0]
-    if isinstance(first, MeshedRegion):
-        return _imported_quads(structure)
-    if isinstance(first, Band):
-        across = sum(map(curves.length_of, first.outer)) / pi
-        first = Ring(name="", outer_diameter=across, thickness=thickness(first), breadth=1, material=first.material)
-        buried = ground and replace(model, structure=Structure(regions=(first,)), element_size=size)
-        return _ring_elements(buried or model, first)
-    if isinstance(first, Ring):
-        return _ring_elements(model, first)
-    members = member_boxes(structure)
-    boxes = [region_box(region) for region in structure.regions if not isinstance(region, Haunch)]
-
-    def cells(box: Box) -> tuple[float, float]:
-        return _divisions(model, members, 0, *box.span(0)), _divisions(model, members, 1, *box.span(1))
-
-    count = sum(across * down for across, down in map(cells, boxes))
-    if ground is None:
-        return count
-    extent, outer = structure_box(structure), ground_box(ground, structure)
-    across, down = cells(extent._replace(top=min(extent.top, outer.top)))
-    if has_own_grid(model):
-        size = ground_element(model)
-        across, down = extent.width / size, extent.height / size
-    wider = 2 * _graded(model, size, outer.right - extent.right)
-    deeper = _graded(model, size, outer.top - extent.top, extent.bottom - outer.bottom) + len(ground.layers) - 1
-    # No ground gets into a channel that reaches the surface, any more than into a box.
-    lid = [extent._replace(bottom=extent.top, top=extent.top + 1)] * (outer.top <= extent.top + 1e-6)
-    inside = count if has_opening(boxes + lid) else max(count, across * down)
-    return inside + (across + wider) * (down + deeper) - across * down

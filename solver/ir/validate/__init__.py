@@ -3,8 +3,8 @@
 The range of each single field is the language's to check; everything here assumes that it has.
 """
 
-from .. import sizing
 from ..analysis import Analysis
+from ..estimate import MAX_ELEMENTS, estimated_elements
 from ..problems import Problem
 from .burial import analysis_faults, model_faults
 from .frames import frame_history_faults, validate_frame
@@ -46,7 +46,7 @@ def validate(analysis: Analysis) -> list[Problem]:
         found += ground_faults(model.ground, model.structure)
     if found:
         return found
-    if (count := sizing.estimated_elements(model)) > sizing.MAX_ELEMENTS:
-        message = f"the mesh would have about {count:,.0f} elements, and the limit is {sizing.MAX_ELEMENTS:,}"
+    if (count := estimated_elements(model)) > MAX_ELEMENTS:
+        message = f"the mesh would have about {count:,.0f} elements, and the limit is {MAX_ELEMENTS:,}"
         found.append(Problem(model, "element_size", message, "choose a larger element size"))
     return [*found, *history_faults(analysis), *probe_faults(analysis), *shaking_faults(analysis)]

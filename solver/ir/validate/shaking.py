@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from math import cos
 
-from .. import sizing
 from ..analysis import Analysis
 from ..burial import model_counts
+from ..estimate import estimated_elements
 from ..history import Add, Inertia, Reaches, Shift, Stage
 from ..links import Bedding, Mass
 from ..model import Model
@@ -30,7 +30,7 @@ def _elements(model: Model) -> float:
     """As many plane ones as make a snapshot of the same size."""
     if model.solid:
         return 2 * model_counts(model)[0]
-    return _PER_MEMBER * len(model.frame.members) if model.frame else sizing.estimated_elements(model)
+    return _PER_MEMBER * len(model.frame.members) if model.frame else estimated_elements(model)
 
 
 def _has_mass(model: Model) -> bool:

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from rcm.solver import ir
 from rcm.solver.elements import quad
 from rcm.solver.ir import sizing
+from rcm.solver.ir.estimate import estimated_elements
 from rcm.solver.mesh.mesh import boundary, build_mesh
 from rcm.solver.mesh.places import locate
 from rcm.solver.mesh.smearing import smear
@@ -191,4 +192,4 @@ def test_the_estimate_of_a_fine_mesh_is_good_to_a_factor_of_two():
     for seed in range(60):
         model = random_model(seed)
         model = replace(model, element_size=sizing.default_element_size(model) / 3)
-        assert 0.5 < sizing.estimated_elements(model) / len(build_mesh(model, []).quads) < 2, seed
+        assert 0.5 < estimated_elements(model) / len(build_mesh(model, []).quads) < 2, seed
