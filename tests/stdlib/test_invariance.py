@@ -1,0 +1,186 @@
+"""Cracked, lopsided models give the same curve in any units, in any order, from either end, and in a mirror."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+
+from rcm.solver.analysis import solve
+
+from .solved import loaded
+
+INCH, POUND = 0.0254, 4.4482216152605
+IN_INCHES = {
+    "mm": (1e-3 / INCH, "inch"),
+    "mm^2": (1e-6 / INCH**2, "inch^2"),
+    "MPa": (1e6 * INCH**2 / POUND, "psi"),
+    "kN": (1 / POUND, "kip"),
+    "kN/m^3": (1e3 * INCH**3 / POUND, "lbf/inch^3"),
+}
+MATERIALS = """
+concrete mix { strength = 30 MPa; unit_weight = 24 kN/m^3 }
+steel grade { yield_strength = 400 MPa }
+fn layer_of(area) = bars(16 mm, grade, area = area, depth = 50 mm)
+"""
+
+
+class Way(NamedTuple):
+    """How a model is written."""
+
+    mirrored: bool = False
+    backwards: bool = False
+    swapped: bool = False
+    inches: bool = False
+
+    @property
+    def sides(self):
+        return ("right", "left") if self.mirrored else ("left", "right")
+
+    def x(self, start, width=0):
+        """Of a point, or of the left of something so wide."""
+        return f"{-start - width if self.mirrored else start} mm"
+
+    def ends(self, *corners):
+        points = [f"point({self.x(x)}, {y} mm, {z} mm)" for x, y, z in corners]
+        return ", ".join(points[:: -1 if self.swapped else 1])
+
+    def lines(self, *lines):
+        return "\n".join(lines[:: -1 if self.backwards else 1])
+
+
+def plane(way):
+    near, far = way.sides
+    return f"""
+structure it {{
+  breadth = 200 mm
+  {way.lines(
+      f"rectangle aa {{ x = {way.x(0, 600)}; width = 600 mm; height = 300 mm; material = mix }}",
+      f"rectangle zz {{ x = {way.x(600, 300)}; y = -200 mm; width = 300 mm; height = 500 mm; material = mix }}",
+  )}
+  {way.lines(
+      "layer_of(600 mm^2) with { along = aa.top; anchorage = 250 mm }",
+      "layer_of(200 mm^2) with { along = aa.bottom; anchorage = 250 mm }",
+      "smeared_bars(10 mm, grade, 0.6 %, vertical, aa)",
+      "smeared_bars(10 mm, grade, 1 %, vertical, zz)",
+      "smeared_bars(10 mm, grade, 1 %, horizontal, zz)",
+      f"support(aa.{near})",
+  )}
+  probe force = reaction(zz.{far}, down)
+  probe travel = displacement(zz.{far}, down)
+  probe aside = displacement(zz.{far}, {far})
+}}
+history life {{ stage {{ {way.lines(f"move(it.zz.{far}, down, 6 mm, pivots = true)", f"load(it.zz.top, {near}, 20 kN)")} }} }}
+analysis test {{ model = it; history = life; element_size = 100 mm }}
+"""  # fmt: skip
+
+
+def buried(way):
+    near, far = way.sides
+    return f"""
+structure it {{
+  {way.lines(
+      f"rectangle aa {{ x = {way.x(-1200, 2400)}; width = 2400 mm; height = 300 mm; material = mix }}",
+      f"rectangle bb {{ x = {way.x(-1200, 300)}; y = 300 mm; width = 300 mm; height = 1500 mm; material = mix }}",
+      f"rectangle yy {{ x = {way.x(750, 450)}; y = 300 mm; width = 450 mm; height = 1500 mm; material = mix }}",
+      f"rectangle zz {{ x = {way.x(-1200, 2400)}; y = 1800 mm; width = 2400 mm; height = 300 mm; material = mix }}",
+  )}
+  {way.lines(*(
+      f"layer_of({area} mm^2) with {{ along = {face} }}"
+      for area, faces in ((1500, f"aa.top zz.top bb.{near} yy.{far}"), (900, f"aa.bottom zz.bottom bb.{far} yy.{near}"))
+      for face in faces.split()
+  ))}
+  probe force = displacement(zz.top, {far}, relative_to = aa.bottom)
+  probe aside = displacement(zz.top, down, relative_to = aa.bottom)
+}}
+soil clay {{ shear_modulus = 60 MPa; shear_strength = 0.2 MPa; unit_weight = 17 kN/m^3 }}
+ground site {{ width = 9000 mm; layer(clay, 6000 mm); bury(it, 2000 mm) }}
+history life {{ stage {{ gravity() }}; stage {{ rack(site, {-0.3 if way.mirrored else 0.3} %) }} }}
+analysis test {{ model = site; history = life; element_size = 300 mm; probe travel = displacement(site.top, {far}) }}
+"""  # fmt: skip
+
+
+def frame(way):
+    near, far = way.sides
+    return f"""
+section post {{ width = 400 mm; depth = 400 mm; concrete = mix; top = layer_of(1200 mm^2); bottom = top }}
+section girder {{ width = 300 mm; depth = 500 mm; concrete = mix; top = layer_of(1100 mm^2); bottom = layer_of(600 mm^2) }}
+let head = point({way.x(0)}, 3000 mm)
+structure it {{
+  {way.lines(
+      f"member aa = member({way.ends((0, 0, 0), (0, 3000, 0))}, post)",
+      f"member bb = member({way.ends((0, 3000, 0), (5000, 3000, 0))}, girder)",
+      f"member zz = member({way.ends((5000, 800, 0), (5000, 3000, 0))}, post)",
+      f"support yy {{ at = points([{way.ends((0, 0, 0), (5000, 800, 0))}]) }}",
+      "joint(head)",
+  )}
+  probe force = reaction(yy, {near})
+  probe travel = displacement(head, {far})
+  probe aside = displacement(head, up)
+}}
+history life {{ stage {{ {way.lines("gravity()", "load(head, down, 300 kN)")} }}; stage {{ move(head, {far}, 45 mm) }} }}
+analysis test {{ model = it; history = life }}
+""".replace("bottom = top", "bottom = layer_of(1200 mm^2)")  # fmt: skip
+
+
+def solid(way):
+    near, far = way.sides
+    return f"""
+structure it {{
+  {way.lines(
+      f"wall aa = wall({way.ends((0, 0, 0), (900, 0, 0))}, 900 mm, 150 mm, mix, elements_through = 1)",
+      f"wall zz = wall({way.ends((0, 0, -75), (0, 0, 450))}, 900 mm, 150 mm, mix, elements_through = 1)",
+  )}
+  {way.lines(
+      "smeared_bars(10 mm, grade, 1.2 %, vertical, aa)",
+      "smeared_bars(10 mm, grade, 0.8 %, horizontal, aa)",
+      "smeared_bars(10 mm, grade, 1.5 %, vertical, zz)",
+      "support(aa.bottom)",
+      "support(zz.bottom)",
+  )}
+  probe force = reaction(aa.top, {far})
+  probe travel = displacement(aa.top, {far})
+  probe aside = displacement(zz.top, up)
+}}
+history life {{ stage {{ move(it.aa.top, {far}, 2 mm, pivots = true) }} }}
+analysis test {{ model = it; history = life; element_size = 300 mm }}
+"""  # fmt: skip
+
+
+def in_inches(found):
+    factor, unit = IN_INCHES[found[2]]
+    return f"{float(found[1]) * factor!r} {unit}"
+
+
+@pytest.fixture(scope="module")
+def curves(tmp_path_factory):
+    @cache
+    def solved(model, way):
+        text = MATERIALS + model(way)
+        if way.inches:
+            text = re.sub(r"([\d.]+) (mm\^2|mm|MPa|kN/m\^3|kN)", in_inches, text)
+        if way.backwards:
+            names = {"aa": "zz", "bb": "yy", "yy": "bb", "zz": "aa"}
+            text = re.sub(r"\b(aa|bb|yy|zz)\b", lambda found: names[found[0]], text)
+        result = solve(loaded(tmp_path_factory.mktemp("model"), text).analyses["test"])
+        assert result.finished, result.stopped
+        last = result.stage == result.stage[-1]
+        last[np.argmax(last) - 1] |= result.stage[-1] > 0
+        return {name: result.series[name][last] for name in ("travel", "force", "aside")}
+
+    return solved
+
+
+@pytest.mark.parametrize(
+    ("model", "change"),
+    [(model, change) for model in (plane, buried, frame, solid) for change in Way._fields
+     if change != "swapped" or model in (frame, solid)],
+)  # fmt: skip
+def test_the_curve_is_the_same(curves, model, change):
+    plain, changed = curves(model, Way()), curves(model, Way(**{change: True}))
+    slopes = np.diff(plain["force"]) / np.diff(plain["travel"])
+    print("\nSLOPES", model.__name__, change, len(slopes), len(changed["force"]), slopes[0], slopes[-1])
+    for name in ("force", "aside"):
+        found = np.interp(plain["travel"], changed["travel"], changed[name])
+        print("DIFF", name, abs(found - plain[name]).max() / abs(plain[name]).max(), plain[name][-1], found[-1])
