@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from pytest import approx
 
 from rcm.solver.analysis import solve
 
@@ -67,12 +68,61 @@ structure it {{
       "smeared_bars(10 mm, grade, 1 %, horizontal, zz)",
       f"support(aa.{near})",
   )}
-  probe force = reaction(zz.{far}, down)
+  probe main = reaction(zz.{far}, down)
   probe travel = displacement(zz.{far}, down)
   probe aside = displacement(zz.{far}, {far})
 }}
 history life {{ stage {{ {way.lines(f"move(it.zz.{far}, down, 6 mm, pivots = true)", f"load(it.zz.top, {near}, 20 kN)")} }} }}
 analysis test {{ model = it; history = life; element_size = 100 mm }}
+"""  # fmt: skip
+
+
+def skewed_mesh(way):
+    """Of a tapered cantilever. Swapped, each element starts at another corner, and half of them go clockwise."""
+    side = -1 if way.mirrored else 1
+    nodes = [f"{4 * i + j + 1},{side * (150 * i + 5 * i * j)},{j * (100 - 8 * i)}" for i in range(6) for j in range(4)]
+    elements = []
+    for number, first in enumerate((4 * i + j + 1 for i in range(5) for j in range(3)), 1):
+        corners = [first, first + 4, first + 5, first + 1]
+        if way.swapped:
+            corners = np.roll(corners, number)[:: (-1) ** (number // 4)]
+        elements.append(",".join(map(str, [number, *corners])))
+    sets = "*NSET,NSET=root", "1,2,3,4", "*NSET,NSET=tip", "21,22,23,24"
+    return "\n".join(["*NODE", way.lines(*nodes), "*ELEMENT,TYPE=CPS4,ELSET=all", way.lines(*elements), *sets])
+
+
+def imported(way):
+    return f"""
+let file = read_mesh("skewed.inp", unit = 1 mm)
+structure it {{
+  mesh_area body {{ group = file.all; material = mix }}
+  {way.lines("smeared_bars(10 mm, grade, 1 %, horizontal, body)", "smeared_bars(10 mm, grade, 0.6 %, vertical, body)")}
+  support(file.root)
+  probe main = reaction(file.tip, down)
+  probe travel = displacement(file.tip, down)
+  probe aside = displacement(file.tip, {way.sides[1]})
+}}
+history life {{ stage {{ move(file.tip, down, 2 mm, pivots = true) }} }}
+analysis test {{ model = it; history = life }}
+"""
+
+
+def rusted_ring(way):
+    return f"""
+structure it {{
+  ring wall {{ outer_diameter = 4200 mm; thickness = 250 mm; material = mix }}
+  {way.lines(
+      "bars aa = layer_of(1000 mm^2) with { along = wall.inner }",
+      "bars zz = layer_of(700 mm^2) with { along = wall.outer }",
+  )}
+  probe main = ellipticity(wall.inner)
+  probe aside = displacement(point({way.x(1850)}, 0 mm), down, relative_to = point({way.x(-1850)}, 0 mm))
+}}
+soil clay {{ shear_modulus = 20 MPa; shear_strength = 0.1 MPa; unit_weight = 17 kN/m^3 }}
+ground site {{ layer(clay, 15000 mm); bury(it, 6000 mm) }}
+corrosion rust {{ bars = it.aa; within = arc({300 if way.mirrored else 240} deg, 60 deg); mass_loss = 30 % }}
+history life {{ stage {{ gravity() }}; stage {{ corrode(rust, 1 yr) }}; stage {{ settle(site, 100 mm) }} }}
+analysis test {{ model = site; history = life; element_size = 250 mm; probe travel = displacement(site.top, down) }}
 """  # fmt: skip
 
 
@@ -91,7 +141,7 @@ structure it {{
       for area, faces in ((1500, f"aa.top zz.top bb.{near} yy.{far}"), (900, f"aa.bottom zz.bottom bb.{far} yy.{near}"))
       for face in faces.split()
   ))}
-  probe force = displacement(zz.top, {far}, relative_to = aa.bottom)
+  probe main = displacement(zz.top, {far}, relative_to = aa.bottom)
   probe aside = displacement(zz.top, down, relative_to = aa.bottom)
 }}
 soil clay {{ shear_modulus = 60 MPa; shear_strength = 0.2 MPa; unit_weight = 17 kN/m^3 }}
@@ -104,7 +154,7 @@ analysis test {{ model = site; history = life; element_size = 300 mm; probe trav
 def frame(way):
     near, far = way.sides
     return f"""
-section post {{ width = 400 mm; depth = 400 mm; concrete = mix; top = layer_of(1200 mm^2); bottom = top }}
+section post {{ width = 400 mm; depth = 400 mm; concrete = mix; top = layer_of(1200 mm^2); bottom = layer_of(1200 mm^2) }}
 section girder {{ width = 300 mm; depth = 500 mm; concrete = mix; top = layer_of(1100 mm^2); bottom = layer_of(600 mm^2) }}
 let head = point({way.x(0)}, 3000 mm)
 structure it {{
@@ -115,13 +165,13 @@ structure it {{
       f"support yy {{ at = points([{way.ends((0, 0, 0), (5000, 800, 0))}]) }}",
       "joint(head)",
   )}
-  probe force = reaction(yy, {near})
+  probe main = reaction(yy, {near})
   probe travel = displacement(head, {far})
   probe aside = displacement(head, up)
 }}
 history life {{ stage {{ {way.lines("gravity()", "load(head, down, 300 kN)")} }}; stage {{ move(head, {far}, 45 mm) }} }}
 analysis test {{ model = it; history = life }}
-""".replace("bottom = top", "bottom = layer_of(1200 mm^2)")  # fmt: skip
+"""  # fmt: skip
 
 
 def solid(way):
@@ -139,7 +189,7 @@ structure it {{
       "support(aa.bottom)",
       "support(zz.bottom)",
   )}
-  probe force = reaction(aa.top, {far})
+  probe main = reaction(aa.top, {far})
   probe travel = displacement(aa.top, {far})
   probe aside = displacement(zz.top, up)
 }}
@@ -153,6 +203,14 @@ def in_inches(found):
     return f"{float(found[1]) * factor!r} {unit}"
 
 
+def is_cracked(result):
+    """A frame stores no cracks, but ends with a small part of its first stiffness."""
+    if "crack_opening" in result.fields:
+        return result.fields["crack_opening"].max() > 0
+    slopes = np.diff(result.series["main"][result.stage == 1]) / np.diff(result.series["travel"][result.stage == 1])
+    return slopes[-1] < slopes[0] / 5
+
+
 @pytest.fixture(scope="module")
 def curves(tmp_path_factory):
     @cache
@@ -163,24 +221,37 @@ def curves(tmp_path_factory):
         if way.backwards:
             names = {"aa": "zz", "bb": "yy", "yy": "bb", "zz": "aa"}
             text = re.sub(r"\b(aa|bb|yy|zz)\b", lambda found: names[found[0]], text)
-        result = solve(loaded(tmp_path_factory.mktemp("model"), text).analyses["test"])
+        folder = tmp_path_factory.mktemp("model")
+        (folder / "skewed.inp").write_text(skewed_mesh(way), encoding="ascii")
+        result = solve(loaded(folder, text).analyses["test"])
         assert result.finished, result.stopped
+        assert is_cracked(result)
         last = result.stage == result.stage[-1]
         last[np.argmax(last) - 1] |= result.stage[-1] > 0
-        return {name: result.series[name][last] for name in ("travel", "force", "aside")}
+        return {name: result.series[name][last] for name in ("travel", "main", "aside")}
 
     return solved
 
 
+def cases(model, *changes, marks=()):
+    return [pytest.param(model, change, marks=marks) for change in changes]
+
+
 @pytest.mark.parametrize(
     ("model", "change"),
-    [(model, change) for model in (plane, buried, frame, solid) for change in Way._fields
-     if change != "swapped" or model in (frame, solid)],
-)  # fmt: skip
-def test_the_curve_is_the_same(curves, model, change):
+    [
+        *cases(plane, "mirrored", "backwards", "inches"),
+        *cases(imported, "mirrored", "backwards", "swapped"),
+        *cases(buried, "mirrored", "backwards", "inches"),
+        *cases(rusted_ring, "mirrored", "backwards", "inches", marks=pytest.mark.slow),
+        *cases(frame, *Way._fields),
+        *cases(solid, *Way._fields),
+    ],
+)
+def test_the_curves_are_the_same(curves, model, change):
+    """To ten times the tolerance of equilibrium, within which a run may stop an iteration sooner or later."""
     plain, changed = curves(model, Way()), curves(model, Way(**{change: True}))
-    slopes = np.diff(plain["force"]) / np.diff(plain["travel"])
-    print("\nSLOPES", model.__name__, change, len(slopes), len(changed["force"]), slopes[0], slopes[-1])
-    for name in ("force", "aside"):
+    assert changed["travel"][-1] == approx(plain["travel"][-1], rel=1e-3)
+    for name in ("main", "aside"):
         found = np.interp(plain["travel"], changed["travel"], changed[name])
-        print("DIFF", name, abs(found - plain[name]).max() / abs(plain[name]).max(), plain[name][-1], found[-1])
+        assert found == approx(plain[name], abs=1e-3 * abs(plain[name]).max())
