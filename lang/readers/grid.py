@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -58,14 +59,22 @@ def split_text(text: str, separator: str | None = None) -> Grid:
     lines = text.count("\n")
     check_size(rows=lines, cells=lines + text.count(separator))
 
-    rows = []
+    if re.search(f"\n[^\n]{{{MAX_COLUMNS}}}", text):
+        # Only a long line can be too wide. Looking for one is much quicker than keeping all the rows before it.
+        deque(_rows(text, separator), maxlen=0)
+    trimmed = (Row(line, list(map(str.strip, cells))) for line, cells in _rows(text, separator))
+    rows = [row for row in trimmed if any(row.cells)]
+    return Grid(rows, usual_decimal="," if separator == ";" else ".", separator=separator)
+
+
+def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     line = 1
     try:
         for cells in reader:
-            trimmed = list(map(str.strip, cells))
-            if any(trimmed):
-                rows.append(Row(line, trimmed))
+            if len(cells) > MAX_COLUMNS and any(map(str.strip, cells)):
+                check_size(columns=len(cells))
+            yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
         if "field limit" in str(error):
@@ -73,8 +82,6 @@ def split_text(text: str, separator: str | None = None) -> Grid:
         else:
             cause = "a quotation mark is not closed, or has text after it"
         raise ReadError(cause, fix='quote whole cells only, and write a " inside one as ""', row=line) from None
-    check_size(columns=max((len(row.cells) for row in rows), default=0))
-    return Grid(rows, usual_decimal="," if separator == ";" else ".", separator=separator)
 
 
 def find_separator(lines: list[str]) -> str:

@@ -15,8 +15,11 @@ from .layout import HEADER_WITHIN
 from .sheet_cells import fill_merged, spell
 
 MAX_UNPACKED_BYTES = 100_000_000
+_MOST_STYLE_TAGS = 1_000_000
+"""Excel keeps at most 65,490 formats, of a few tags each."""
 
 _SAVE_AS = "save it as .xlsx without a password, or as CSV"
+_SAVE_AS_CSV = "save the sheet as CSV"
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
@@ -35,13 +38,36 @@ def split_workbook(content: bytes, sheet: str | None, wanted: Collection[str] = 
         raise ReadError("this is not an xlsx workbook, or it is damaged", fix=_SAVE_AS) from None
 
 
-def _read_sheet(content: bytes, name: str | None, wanted: Collection[str]) -> Grid:
+def _unpacked(content: bytes) -> Iterator[tuple[str, bytes]]:
+    """Each part, and no more of it than the zip file owns up to. One that holds more fails its checksum."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             cause = f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 1_000_000} MB"
-            raise ReadError(cause, fix="save the sheet as CSV")
-        parts = (archive.read(part) for part in archive.namelist() if part.startswith("xl/worksheets/"))
-        maybe_uncalculated = any(_FORMULA_WITHOUT_VALUE.search(part) for part in parts)
+            raise ReadError(cause, fix=_SAVE_AS_CSV)
+        for member in archive.infolist():
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise zipfile.BadZipFile
+            with archive.open(member) as part:
+                yield member.filename, part.read(member.file_size + 1)
+
+
+def _check_sheet(xml: bytes) -> None:
+    """Counting tags takes a hundredth of the time that openpyxl would take to reach a limit."""
+    found = re.search(rb"<(\w+:)?sheetData", xml)
+    start = b"<" + ((found and found[1]) or b"")
+    rows, cells = (sum(xml.count(start + tag + end) for end in (b" ", b">", b"/")) for tag in (b"row", b"c"))
+    far = (int(found[1]) for found in re.finditer(rb'row r="(\d{7,12})', xml))
+    check_size(max(rows, max(far, default=0)), -(-cells // max(rows, 1)), cells)
+
+
+def _read_sheet(content: bytes, name: str | None, wanted: Collection[str]) -> Grid:
+    maybe_uncalculated = False
+    for part, xml in _unpacked(content):
+        if part.startswith("xl/worksheets/"):
+            _check_sheet(xml)
+            maybe_uncalculated = maybe_uncalculated or bool(_FORMULA_WITHOUT_VALUE.search(xml))
+        elif part == "xl/styles.xml" and xml.count(b"<") > _MOST_STYLE_TAGS:
+            raise ReadError("the workbook has far more styles than a spreadsheet program allows", fix=_SAVE_AS_CSV)
 
     from openpyxl import load_workbook
 
@@ -49,8 +75,8 @@ def _read_sheet(content: bytes, name: str | None, wanted: Collection[str]) -> Gr
     if maybe_uncalculated:
         _refuse_uncalculated(sheet, load_workbook(io.BytesIO(content), read_only=True)[sheet.title])
     epoch = sheet.parent.epoch
-    rows = [Row(line, [spell(cell, epoch) for cell in cells]) for line, cells in enumerate(_rows_of(sheet), start=1)]
-    rows = [row for row in rows if any(row.cells)]
+    spelt = (Row(line, [spell(it, epoch) for it in cells]) for line, cells in enumerate(_rows_of(sheet), 1) if cells)
+    rows = [row for row in spelt if any(row.cells)]
     width = max((len(row.cells) for row in rows), default=0)
     check_size(cells=width * len(rows))
     rows = [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows]

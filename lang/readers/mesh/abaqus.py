@@ -14,7 +14,7 @@ import numpy as np
 from meshio.abaqus._abaqus import read_buffer
 
 from ..errors import ReadError, quoted
-from .raw import Raw, parsing
+from .raw import Raw, check_elements, parsing
 
 _NOT_READ = {"INCLUDE", "SYSTEM", "NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY"}
 _FLATTEN = "write one flat file of one part, with every node and element in it"
@@ -134,6 +134,9 @@ class _Deck:
 
 
 def read_abaqus(text: str) -> Raw:
+    listed = re.findall(r"\n\*\s*element\s*,[^\n]*([^*]*)", text, re.IGNORECASE)
+    # An element's line ends with a comma if it goes on in the next.
+    check_elements(sum(len(re.findall(r"[^,\n]\n", lines)) for lines in listed))
     deck, seen = _Deck(), set[str]()
     adders = {"NODE": deck.add_nodes, "ELEMENT": deck.add_elements, "NSET": deck.add_set, "ELSET": deck.add_set}
     for card in _cards(text):

@@ -28,7 +28,8 @@ def where(points: Floats) -> str:
 def corner_volumes(points: Floats, elements: Ints) -> Floats:
     """Of the parallelepiped, or in the plane the parallelogram, on the edges at each corner."""
     corners = points[elements]
-    return np.asarray(np.linalg.det(corners[:, _NEIGHBOURS[elements.shape[1]]] - corners[:, :, None]))
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.linalg.det(corners[:, _NEIGHBOURS[elements.shape[1]]] - corners[:, :, None]))
 
 
 def _refuse_hanging(points: Floats, bare: Ints) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from meshio.gmsh.main import read_buffer
 
 from ..errors import ReadError, quoted
+from .numbering import check_numbering
 from .raw import Cells, Raw, parsing
 
 
@@ -17,6 +18,7 @@ def read_gmsh(content: bytes) -> Raw:
     for name in (name for name in names if names.count(name) > 1):
         raise ReadError(f"two physical groups are named {quoted(name.decode(errors='replace'))}", fix="rename one")
     with tempfile.TemporaryFile() as file, parsing("Gmsh"):
+        check_numbering(content)
         file.write(content)
         file.seek(0)
         try:

@@ -15,6 +15,14 @@ Cells = list[tuple[str, Ints]]
 """Blocks of elements: meshio's name of their type, and their nodes."""
 
 
+MAX_ELEMENTS = 200_000
+
+
+def check_elements(count: int) -> None:
+    if count > MAX_ELEMENTS:
+        raise ReadError(f"the file has more than the limit of {MAX_ELEMENTS:,} elements", fix="make a coarser mesh")
+
+
 class Raw(NamedTuple):
     points: NDArray[np.float64]
     cells: Cells

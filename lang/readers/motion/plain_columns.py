@@ -10,7 +10,7 @@ from ..errors import ReadError, quoted
 from ..grid import Row, check_size, find_separator, split_text
 from ..headings import Heading, column_name, split_heading, unit_or_none
 from ..numbers import Mark, is_number, plain
-from .record import Request, Trace, acceleration_unit, choose_component, refuse_cut_number
+from .record import MAX_SAMPLES, Request, Trace, acceleration_unit, check_length, choose_component, refuse_cut_number
 
 _PREAMBLE_WITHIN = 200
 _TIME_NAME = re.compile(r"t|sec|seconds?|(?:elapsed_)?time(?:_\w+)?|(?:経過)?時[間刻]")
@@ -19,9 +19,12 @@ _FAILED_NUMBER = re.compile(r"(?i:|nan|n/a|[+-]?inf(?:inity)?)|#N/A|#[A-Z/0]+[!?
 _LONGEST_STEP = 0.5
 # Times are printed rounded. A dropped row puts some time at least a quarter of a step out.
 _STEP_TOLERANCE = 0.2
+_ONLY_NUMBERS = re.compile(r'[\s".+-]*+\d[\s\d".,;eE+-]*+')
 
 
 def read(lines: list[str], request: Request) -> Trace:
+    if len(lines) > MAX_SAMPLES:
+        check_length(sum(map(bool, map(_ONLY_NUMBERS.fullmatch, lines))))
     rows, usual = _split(lines)
     start = next((index for index, row in enumerate(rows[:_PREAMBLE_WITHIN]) if _starts_with_number(row)), None)
     if start is None:
