@@ -125,6 +125,8 @@ def _candidates(points: Array, chance: Random) -> list[Array]:
     """The best of the ellipses through five points, judged by a first-order distance."""
     x, y = points.T
     terms = np.column_stack([x * x, x * y, y * y, x, y, np.ones_like(x)])
+    # LAPACK never returns from an infinite entry.
+    np.asarray_chkfinite(terms)
     samples = [chance.sample(range(len(points)), 5) for _ in range(_SAMPLES)]
     conics = np.linalg.svd(terms[samples])[2][:, -1]
     a, b, c, d, e, _ = conics.T[:, :, None]
@@ -173,7 +175,7 @@ def _refined(shape: Array, points: Array) -> Array:
         offsets, slopes = _offsets(shape, points)
         if not (_is_ellipse(shape) and np.isfinite(slopes).all() and np.isfinite(offsets).all()):
             break
-        step = np.linalg.lstsq(slopes, offsets, rcond=None)[0]
+        step = np.linalg.lstsq(np.asarray_chkfinite(slopes), offsets, rcond=None)[0]
         shape = shape + step
         if np.abs(step).max() < 1e-10:
             break

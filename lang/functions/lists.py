@@ -43,6 +43,8 @@ def numbers_in(values: Value) -> tuple[Sequence[float] | None, Dimension | None]
         return values.values, values.dimension
     assert isinstance(values, List)
     entries = [entry for entry in values.items or (values.sample,) if isinstance(entry, Quantity)]
+    if any(isinstance(entry, Unknown) for entry in values.items or ()) and all(entry is ZERO for entry in entries):
+        return None, None
     dimension = common_dimension(*entries) if entries else None
     if values.items == ():
         return (), dimension

@@ -41,6 +41,7 @@ from rcm.lang import ProgramError, Session, to_json
         ("mod(0.3 m, 0.1 m)", 0),
         ("mod(-1, 3)", 2),
         ("max(0, -3 kN)", 0),
+        ("fn tension(x) = max(x, 0) + min(0, x) + 1 kN\ntension(2 kN)", 3000),
         ("min([3 m, 20 cm])", 0.2),
         ("peak([1, -7, 3])", 7),
         ("mean([1, 2, 6]) + sum([1, 2])", 6),

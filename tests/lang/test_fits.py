@@ -83,6 +83,7 @@ def test_a_line(value):
         ("fit_ellipse([1, 2, 3], [1, 5, 2])", "at least 8"),
         ("fit_ellipse(range(1, 20), 2 * range(1, 20))", "no ellipse"),
         ("fit_ellipse(range(1, 20), 1 / range(1, 20))", "no ellipse"),
+        ("fit_ellipse([1e300, 4, 3, 0, -3, -4, -5, 0, 1], [0, 3, 4, 5, 4, 3, 0, -5, 1])", "no ellipse"),
         ("fit_ellipse(range(1, 20) * 1 m, range(1, 20))", "must be alike"),
     ],
 )
