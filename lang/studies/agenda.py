@@ -92,6 +92,8 @@ class Agenda:
         self.waiting: dict[Key, Method] = {}
         self.reports: list[StudyReport] = []
         self.plans: list[Plan] = []
+        self.cases = 0
+        """How many the studies still to be run will have, if the first case of each is like the others."""
         self._uses: Counter[str] = Counter()
         return self._declare
 
@@ -143,6 +145,10 @@ class Agenda:
         if trials.example is unchecked:
             return Unknown(marks)
         self.plans += trials.plans
+        self.cases += method.expected() * (1 + trials.cases_within) if ready else 0
+        if self.cases > limits.CASES:
+            cause = f"the studies would have about {self.cases:,} cases, and the limit is {limits.CASES:,}"
+            raise run.abort(item.site, cause)
         awaited = _awaited_by(trials)
         if ready and (self.depth or not awaited):
             self.waiting[key] = method

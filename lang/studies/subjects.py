@@ -7,7 +7,7 @@ from ..evaluation.blocks import Body
 from ..evaluation.calls import call
 from ..evaluation.modules import define, evaluate_names
 from ..evaluation.run import Run
-from ..evaluation.scope import Function, Given, Module, Site
+from ..evaluation.scope import Function, Given, Module, Scope, Site
 from ..files import path_from
 from ..readers import ReadError
 from ..syntax import nodes as n
@@ -77,6 +77,13 @@ class OfProgram:
 
     def definitions(self) -> Iterator[n.Node]:
         return (each for each in self._parsed.statements if isinstance(each, n.Output | n.Param))
+
+
+def let_go(program: Scope) -> None:
+    """Of a case that has ended. Its verdicts keep its rules, which need only the names that functions mention."""
+    own = (each.node for each in (program.functions or {}).values() if each.scope is program)
+    needed = {name.name for node in own for name in n.names_in(node)}
+    program.names = {name: binding for name, binding in program.names.items() if name in needed}
 
 
 def subject_of(run: Run, value: Value | None) -> OfFunction | OfProgram | None:

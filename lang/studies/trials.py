@@ -38,7 +38,7 @@ from .cases import (
     without_partial,
 )
 from .scheduling import Job, Solved, Task
-from .subjects import OfFunction, OfProgram
+from .subjects import OfFunction, OfProgram, let_go
 
 if TYPE_CHECKING:
     from rcm.solver.results import Result
@@ -71,6 +71,8 @@ class Trials:
         self.name, self.item, self.subject = name, item, subject
         self.example = Case(name, {})
         self.plans: list[Plan] = []
+        self.cases_within = 0
+        """Those of the studies within the example."""
         self.specimens: tuple[Specimen, ...] = ()
         self._begun, self._rank = 0, (True, inf)
         self.counts = dict.fromkeys((FINISHED, COLLAPSED, UNFINISHED, ERROR), 0)
@@ -111,7 +113,7 @@ class Trials:
             agenda = self._agenda.within()
             run, results = self._attempt(inputs, self._shared if judging else None, agenda, mode)
             if not run.diagnostics:
-                self.plans = [*self._plans_in(run), *agenda.plans]
+                self.plans, self.cases_within = [*self._plans_in(run), *agenda.plans], agenda.cases
                 verdicts = tuple(verdict for _, verdict in run.verdicts)
                 marks = marks_in(results).union(*run.shown.values())
                 self.example = Case(self.name, results, marks=marks, verdicts=verdicts)
@@ -195,7 +197,10 @@ class Trials:
         troubles += [trouble for report in agenda.reports for trouble in report.troubles]
         if not run.diagnostics:
             self._keep_specimens(order, run, agenda, solved)
-        return self._conclude(name, run, results, troubles)
+        case = self._conclude(name, run, results, troubles)
+        if run.program and self._rank[1] != order:
+            let_go(run.program)
+        return case
 
     def _conclude(self, name: str, run: Run, results: dict[str, Value], troubles: list[Trouble]) -> Case:
         marks = marks_in(results).union(*run.shown.values())

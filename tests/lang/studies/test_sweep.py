@@ -1,6 +1,8 @@
 import pytest
 from pytest import approx
 
+from rcm.lang.calculation import hand_calculation
+
 SWEEP = "study sweep { of = prism; over = [{ force = n * 0.7 MN } for n in [1, 2, 3]] }\noutput sweep\n"
 
 
@@ -115,3 +117,16 @@ def test_faults_show_before_solving(program, bar, text, cause):
     with pytest.raises(Exception, match=cause) as caught:
         program(bar + text)
     assert caught.value.diagnostics[0].location.line
+
+
+def test_a_programs_own_rule_keeps_what_it_needs_of_its_case_and_no_more(studied, tmp_path):
+    (tmp_path / "case.rcm").write_text("""
+    param x = 1
+    let limit = 2 * x
+    let long = range(1, 100) * x
+    fn allowed() = limit + 1
+    rule small(size) { grade size / allowed() { < 40 pass "small"; else fail "large" } }
+    assess small(last(long))""")
+    verdicts = studied('study sweep { of = "case.rcm"; over = grid({ x = [1, 3] }) }').assessment.verdicts
+    assert [(each.grade, list(each.origin[0].scope.names)) for each in verdicts][1] == ("fail", ["limit"])
+    assert "300 / 7" in str(hand_calculation(verdicts[1]))
