@@ -30,11 +30,12 @@ def test_bad_input_leaves_definitions_intact(piped):
         "let wall = rectangle(0 m, 1 m, concrete(30 MPa))",
         "let wall = rectangle(1 m, 1 m, granite)",
         "let lining = ring(4 m, -250 mm, concrete(30 MPa))",
+        "structure stub { member(point(0 m, 0 m), point(0 m, 0 m), section(1 m, 1 m, concrete(30 MPa))) }",
         "span span",
     ]
     done = piped("\n".join(["let span = 3 m", *faults, ":lod", "span", "max(span,"]))
     assert (done.status, done.lines) == (2, ["3 m"])
-    assert re.findall(r"<input>:(\d+):\d+: error", done.err) == ["2", "3", "4", "5", "6", "9"]
+    assert re.findall(r"<input>:(\d+):\d+: error", done.err) == ["2", "3", "4", "5", "6", "7", "10"]
     assert "did you mean `:load`?" in done.err
 
 
