@@ -19,6 +19,8 @@ PARTS = 1_000
 """Regions, bars, stages and the like in one declaration, those of any that it takes in included."""
 FRAME_PARTS = 5_000
 """Members, joints, masses and the like in a frame, whose checks do not pair each part with every other."""
+TURNS = 200_000
+"""Of the paths and cycles of one history."""
 ANALYSES = 2_000
 """In the program itself, and again in each case of a study."""
 STUDIES = 300

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .. import limits
 from ..kinds import FAMILIES, KINDS, Kind
 from ..spelling import listing, suggest
 from ..syntax import nodes as n
@@ -114,6 +115,9 @@ class Body:
             elif label is None and value.name and not self._turns:
                 self.members.setdefault(value.name, value)
             draft.parts.append(Part(self._part_name(name), value, site))
+            if len(draft.parts) > limits.FRAME_PARTS:
+                # Past either limit on parts. Making it now says which, and spares the rest of a long loop.
+                self.item(run)
         elif is_none(value):
             self._doubt(value.marks)
         elif not (label and isinstance(value, Item) and value.family in _FREE_STANDING):

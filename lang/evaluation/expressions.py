@@ -84,7 +84,7 @@ def _name_fix(run: Run, node: n.Name, scope: Scope) -> str | None:
 def where_defined(run: Run, node: n.Name, scope: Scope) -> str | None:
     """Where a name that is out of reach can be had."""
     for statement in (each for module in run.modules.values() if module for each in module.statements):
-        if statement.span.source is node.span.source:
+        if statement.span.source is node.span.source and node.span.text in statement.span.text:
             for inner in n.walk(statement):
                 label = n.defined_by(inner) if isinstance(inner, n.Spanned) and inner is not statement else None
                 if label and label.name == node.name:

@@ -8,7 +8,7 @@ from ..lowering.analysis import misfits_of
 from ..lowering.frames import is_frame
 from ..spelling import listing, nearest, suggest
 from ..values.core import CLEAN, Boolean, Fault, List, Marks, Missing, Quantity, Text, Unknown, Value, marks_of
-from ..values.expectations import Between, Derived, Field
+from ..values.expectations import Between, Derived, Field, Several
 from ..values.items import Item, Motion, Part
 from ..values.words import with_article
 from .planning import plan_analysis
@@ -71,6 +71,8 @@ def make(run: Run, draft: Draft) -> Value:
     kind = draft.kind
     given = {name: each for name, each in draft.given.items() if not is_none(each.value)}
     fields = {name: accepted(run, field, given[name]) for name, field in kind.fields.items() if name in given}
+    gone_through = (each for name, each in fields.items() if isinstance(kind.fields[name].expects, Several))
+    run.spend(sum(len(each.items or ()) for each in gone_through if isinstance(each, List)), draft.site)
     marks = draft.marks | marks_of(each.value for each in draft.given.values()) | marks_of(p.item for p in draft.parts)
     item = Item(kind.name, kind.family, draft.site, fields, marks)
     item.sites, item.parts, item.members = (

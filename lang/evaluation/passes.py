@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -39,6 +39,17 @@ def room_to_recurse() -> Iterator[None]:
         sys.setrecursionlimit(frames)
 
 
+def _in_one_block(work: Callable[[], T]) -> T:
+    """CPython keeps frames in blocks of 16 kB, and asks the system for one each time that calls cross into it.
+
+    In a recursion that can take most of the time. This frame is so large that its block has room for all the others.
+    """
+    return work()
+
+
+_in_one_block.__code__ = _in_one_block.__code__.replace(co_stacksize=2**17)
+
+
 class Outcome(NamedTuple):
     """`shown` are the marks of all that the assessment and the `answer` rest on.
 
@@ -71,7 +82,7 @@ class Script(NamedTuple):
         gc.disable()
         try:
             with room_to_recurse():
-                outcome = self._evaluate(run) if self.parsed.whole else None
+                outcome = _in_one_block(lambda: self._evaluate(run)) if self.parsed.whole else None
         except Abort:
             outcome = None
         except RecursionError:

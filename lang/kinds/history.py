@@ -1,5 +1,6 @@
 """What happens to a model, and the analysis that follows it."""
 
+from .. import limits
 from ..units import RATIO, TIME, describe_dimension, format_quantity
 from ..values.core import Boolean, List, Quantity
 from ..values.expectations import (
@@ -24,7 +25,7 @@ from .structures import HELD_HEADING, HOLDING
 _PIVOTS = Field("pivots", TRUTH, "Whether only the mean is driven, as through a spreader beam.", Boolean(False))
 _MOVED = Field("at", PLACE, "What is driven. It stays held afterwards, until it is released.")
 _PROBE = Field("probe", Made("probe", fix="name a probe itself, not its results"), "What is watched.")
-_MOST_TURNS = 10_000
+_MOST_CYCLES = 10_000
 
 
 def duration_of(stage: Item) -> float:
@@ -62,8 +63,21 @@ def _check_stage(stage: Item) -> None:
 
 
 def _check_cycles(cycles: Item) -> None:
-    if (count := len(cycles.numbers("amplitudes")) * cycles.number("repeats")) > _MOST_TURNS:
-        raise refuse("repeats", f"that makes {count:,.0f} cycles, and the limit is {_MOST_TURNS:,}")
+    if (count := len(cycles.numbers("amplitudes")) * cycles.number("repeats")) > _MOST_CYCLES:
+        raise refuse("repeats", f"that makes {count:,.0f} cycles, and the limit is {_MOST_CYCLES:,}")
+
+
+def _turns(item: Item) -> float:
+    """Of all the paths that it holds."""
+    if item.kind == "cycles":
+        return 2 * len(item.entries("amplitudes")) * item.number("repeats")
+    own = max(len(item.entries(field)) for field in ("path", "strain", "x"))
+    return own + sum(_turns(part.item) for part in item.parts)
+
+
+def _check_history(history: Item) -> None:
+    if (count := _turns(history)) > limits.TURNS:
+        raise refuse(None, f"its paths and cycles make {count:,.0f} turns, and the limit is {limits.TURNS:,}")
 
 
 KINDS = (
@@ -73,6 +87,7 @@ KINDS = (
         "Stages, in order, and any probes that they watch. A history within it is taken in whole.",
         {},
         holds=("stage", "probe", "history"),
+        check=_check_history,
     ),
     Kind(
         "stage",

@@ -13,7 +13,7 @@ from ..units import UnitError, parse_unit
 from ..values.core import ZERO, Fault, Quantity, Text
 from . import nodes as n
 from .source import Source, Span
-from .tokens import Slip, span_of
+from .tokens import Slip, span_of, too_deep
 
 _NUMBER = re.compile(r"([0-9_.]+)(?:[eE]([-+]?[0-9]+))?[ \t]*(.*)")
 _SIGNS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", "≠": "!="}
@@ -28,8 +28,7 @@ class Builder:
         meta = tree.meta
         span = Span(self._source, meta.start_pos, meta.end_pos)
         if depth > limits.EXPRESSION_DEPTH:
-            cause = f"the expression is deeper than the limit of {limits.EXPRESSION_DEPTH} operations"
-            raise Slip(span, cause, "split it with `let`, or use `sum` on a list")
+            raise too_deep(span)
         parts = [self.build(child, depth + 1) if isinstance(child, Tree) else child for child in tree.children]
         return getattr(self, tree.data)(span, *parts)
 

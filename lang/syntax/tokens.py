@@ -17,6 +17,8 @@ RESERVED_WORDS = frozenset({"if", "then", "else", "for", "in", "and", "or", "not
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _CONTINUES = frozenset({"+", "-", "*", "/", "^", "=", "->", ".", "and", "or", "not", "then", "else", "in", "with"})
 RESUMING_WORDS = frozenset({"then", "else", "and", "or", "where"})
+_LONGEST_RUN = 40 * limits.EXPRESSION_DEPTH
+"""Tokens with no separator among them. So many are refused before they are parsed."""
 _DIGITS = re.compile(r"[0-9]*(?:_[0-9]{3})*(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 
 
@@ -30,6 +32,11 @@ class Slip(Exception):
 
 class Unfinished(Slip):
     """More text could mend it."""
+
+
+def too_deep(span: Span) -> Slip:
+    cause = f"the expression is deeper than the limit of {limits.EXPRESSION_DEPTH} operations"
+    return Slip(span, cause, "split it with `let`, or use `sum` on a list")
 
 
 def start_of(token: Token) -> int:
@@ -64,12 +71,16 @@ def statements(source: Source, stretch: Iterable[Token] | None = None) -> Iterat
     """The tokens of each statement of the source, or of a stretch. A bracket that does not match raises a `Slip`."""
     current: list[Token] = []
     opened: list[Token] = []
+    run = 0
     # The tokens' types are changed below, so those of a stretch are copied.
     for token in lex(source) if stretch is None else (each.update() for each in stretch):
         inside = opened[-1].value if opened else None
         if token.value == "," and inside == "{":
             token.type = "_END"
         last = current[-1] if current else None
+        run = 0 if token.type == "_END" or token.value == "," else run + 1
+        if run > _LONGEST_RUN:
+            raise too_deep(span_of(source, token))
         if token.type == "_END":
             waiting = last is not None and continues(last)
             if token.value == "\n" and (waiting or inside in ("(", "[")):

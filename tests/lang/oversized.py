@@ -44,29 +44,30 @@ def workbook(rows, styles=b""):
     with zipfile.ZipFile(empty) as source, zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
         for name in source.namelist():
             part = re.sub(rb"<sheetData ?/>", b"<sheetData></sheetData>", source.read(name))
-            book.writestr(name, part.replace(b"<sheetData>", b"<sheetData>" + rows).replace(b"</cellXfs>", styles + b"</cellXfs>"))
+            book.writestr(
+                name, part.replace(b"<sheetData>", b"<sheetData>" + rows).replace(b"</cellXfs>", styles + b"</cellXfs>")
+            )
     return changed.getvalue()
 
 
 def understated():
     """Its directory says that 600 MB are 100 bytes."""
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
-        with book.open("xl/worksheets/sheet1.xml", "w") as part:
-            for _ in range(600):
-                part.write(bytes(10**6))
+    book = zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with book, book.open("xl/worksheets/sheet1.xml", "w") as part:
+        for _ in range(600):
+            part.write(bytes(10**6))
     return packed.getvalue().replace(struct.pack("<I", 600 * 10**6), struct.pack("<I", 100))
 
 
 def entities():
     """Each entity of its XML is ten of the one before."""
     ladder = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(10))
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(workbook(b"<row><c><v>&e10;</v></c></row>"))) as source:
-        with zipfile.ZipFile(packed, "w") as book:
-            for name in source.namelist():
-                head = f'<!DOCTYPE a [<!ENTITY e0 "1234567890">{ladder}]>'.encode() * ("sheet1" in name)
-                book.writestr(name, head + source.read(name))
+    plain, packed = io.BytesIO(workbook(b"<row><c><v>&e10;</v></c></row>")), io.BytesIO()
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(packed, "w") as book:
+        for name in source.namelist():
+            head = f'<!DOCTYPE a [<!ENTITY e0 "1234567890">{ladder}]>'.encode() * ("sheet1" in name)
+            book.writestr(name, head + source.read(name))
     return packed.getvalue()
 
 
@@ -133,7 +134,7 @@ PROGRAMS = [
     Case("errors, a whole file", "checking stops", "".join(f"let a{n} = b\n" for n in range(60_000)), heavy=True),
     Case("steps", "steps to evaluate", "fn f(n) = if n < 1 then 1 else f(n - 1) + f(n - 1)\nlet a = f(60)", heavy=True),
     Case("steps in sums", "steps to", "let a = range(1, 1e5)\nlet b = [sum(a * n) for n in a]", heavy=True),
-    Case("steps in sorts", "steps to", "let a = range(1, 1e5)\nlet b = [first(sort(a)) for n in a]", heavy=True),
+    Case("steps in sorts", "steps to", "let a = range(1, 1e5)\nlet b = [first(sort(a * n)) for n in a]", heavy=True),
     Case("convolution", "limit", "let a = range(1, 5e4)\nlet b = convolve(a, a)", heavy=True),
 ]
 
@@ -157,7 +158,8 @@ STUDIES = [
     Case(
         "cases in cases",
         "cases",
-        HALF + "let t = grid({ x = range(1, 2000) })\nfn all_of(x) = sum(study(half, t).half)\nlet s = study(all_of, t)",
+        HALF
+        + "let t = grid({ x = range(1, 2000) })\nfn all_of(x) = sum(study(half, t).half)\nlet s = study(all_of, t)",
     ),
     Case("points of a search", "1000", HALF + 'let s = search(half, "x", 0, 1, points = 1e6)'),
 ]
@@ -186,7 +188,9 @@ MOTIONS = [
 MODELS = [
     model("parts", "parts", "for n in range(1, 1001) { rectangle(1 m, 1 m, mix, x = n * 1 m) }"),
     model("parts, by the 100,000", "parts", "for n in range(1, 1e5) { rectangle(1 m, 1 m, mix) }", heavy=True),
-    model("stages", "parts", POST, "h40; stage { }", before=chain("history h0 { stage { } }", "history h$ { h@; h@ }", 40)),
+    model(
+        "stages", "parts", POST, "h40; stage { }", before=chain("history h0 { stage { } }", "history h$ { h@; h@ }", 40)
+    ),
     model(
         "members",
         "5,000",
@@ -248,7 +252,9 @@ FILES = [
     data("workbook", "unpacks to more", TABLE, lambda: workbook(b" " * 100_000_001)),
     data("workbook that understates its size", "damaged", TABLE, understated),
     data("workbook of entities", "damaged", TABLE, entities, heavy=False),
-    data("rows of a workbook", "1,000,000 rows", TABLE, lambda: workbook((b"<row>" + CELL + b"</row>") * (MAX_ROWS + 1))),
+    data(
+        "rows of a workbook", "1,000,000 rows", TABLE, lambda: workbook((b"<row>" + CELL + b"</row>") * (MAX_ROWS + 1))
+    ),
     data("cells of a workbook", "3,000,000 cells", TABLE, lambda: workbook((b"<row>" + CELL * 999 + b"</row>") * 3004)),
     data("row of a workbook", "1,000 columns", TABLE, lambda: workbook(b"<row>" + CELL * 2_000_000 + b"</row>")),
     data("far row of a workbook", "1,000,000 rows", TABLE, lambda: workbook(b'<row r="999999999">' + CELL + b"</row>")),
@@ -259,10 +265,13 @@ FILES = [
         "record in AT2",
         "1,000,000 samples",
         'let r = read_motion("data")',
-        lambda: "PEER\nx\nACCELERATION IN UNITS OF G\nNPTS= 12, DT= .02 SEC\n" + " .1E-1 .1E-1 .1E-1 .1E-1 .1E-1\n" * 999_000,
+        lambda: (
+            "PEER\nx\nACCELERATION IN UNITS OF G\nNPTS= 12, DT= .02 SEC\n"
+            + " .1E-1 .1E-1 .1E-1 .1E-1 .1E-1\n" * 999_000
+        ),
     ),
     data("line of a record", "10,000 characters", RECORD, lambda: "1 " * (MAX_BYTES // 2)),
-    data("count in a mesh", "damaged", MESH, lambda: gmsh(nodes="900000000"), heavy=False),
+    data("count in a mesh", "promises", MESH, lambda: gmsh(nodes="900000000"), heavy=False),
     data("number in a mesh", "number", MESH, lambda: gmsh(last="400000000")),
     data(
         "elements of a mesh",

@@ -5,11 +5,10 @@ import random
 import re
 from pathlib import Path
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rcm.lang import ProgramError, Session, is_complete, limits, output_json, show, tabulate, to_json, verdict_json
+from rcm.lang import ProgramError, Session, is_complete, output_json, show, tabulate, to_json, verdict_json
 from rcm.lang.functions import BUILTINS
 from rcm.lang.kinds import KINDS
 
@@ -79,31 +78,3 @@ def test_any_value_in_any_place(tunnel, result):
     session.feed(tunnel)
     outcomes = [survives(misuse(chance), session) for _ in range(300)]
     assert set(outcomes) == {True, False}
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("#" * (limits.FILE_BYTES + 1), "larger than the limit"),
-        ("let a = " + "(" * 5000, "brackets are nested deeper"),
-        ("let a = 1" + " + 1" * 3000, "expression is deeper"),
-        ("let a = " + "-" * 3000 + "1", "expression is deeper"),
-        ("let a = 1e999999999", "too large"),
-        ("let a = " + "9" * 5000, "too long"),
-        ("let a0 = 1\n" + "".join(f"let a{n + 1} = [a{n}]\n" for n in range(60)), "nested deeper"),
-        ("let a0 = 1\n" + "".join(f"let a{n + 1} = [a{n}, a{n}, a{n}]\n" for n in range(40)), "entries"),
-        ('let a0 = "x"\n' + "".join(f"let a{n + 1} = a{n} + a{n}\n" for n in range(60)), "text is longer"),
-        ("fn f(n) = " + "[" * 45 + "f(n + 1)" + "]" * 45 + "\nlet a = f(1)", "too deeply"),
-        ("let a = [1 for i in range(1, 1000) for j in range(1, 1000)]", "list is longer"),
-        ("".join(f"let a{n} = b\n" for n in range(500)), "checking stops here"),
-        (
-            "structure s0 { rectangle(1 m, 1 m, concrete(30 MPa)) }\nhistory h0 { stage { gravity() } }\n"
-            + "".join(f"history h{n + 1} {{ h{n}; h{n} }}\n" for n in range(40))
-            + "analysis a { model = s0; history = h40 }",
-            "parts",
-        ),
-    ],
-    ids=lambda each: each[:20],
-)
-def test_limits(faults, text, cause):
-    assert any(cause in fault.cause for fault in faults(text))

@@ -72,7 +72,9 @@ structure it {{
   probe travel = displacement(zz.{far}, down)
   probe aside = displacement(zz.{far}, {far})
 }}
-history life {{ stage {{ {way.lines(f"move(it.zz.{far}, down, 6 mm, pivots = true)", f"load(it.zz.top, {near}, 20 kN)")} }} }}
+history life {{
+  stage {{ {way.lines(f"move(it.zz.{far}, down, 6 mm, pivots = true)", f"load(it.zz.top, {near}, 20 kN)")} }}
+}}
 analysis test {{ model = it; history = life; element_size = 100 mm }}
 """  # fmt: skip
 
@@ -154,8 +156,8 @@ analysis test {{ model = site; history = life; element_size = 300 mm; probe trav
 def frame(way):
     near, far = way.sides
     return f"""
-section post {{ width = 400 mm; depth = 400 mm; concrete = mix; top = layer_of(1200 mm^2); bottom = layer_of(1200 mm^2) }}
-section girder {{ width = 300 mm; depth = 500 mm; concrete = mix; top = layer_of(1100 mm^2); bottom = layer_of(600 mm^2) }}
+let post = section(400 mm, 400 mm, mix, top = layer_of(1200 mm^2), bottom = layer_of(1200 mm^2))
+let girder = section(300 mm, 500 mm, mix, top = layer_of(1100 mm^2), bottom = layer_of(600 mm^2))
 let head = point({way.x(0)}, 3000 mm)
 structure it {{
   {way.lines(
@@ -169,13 +171,16 @@ structure it {{
   probe travel = displacement(head, {far})
   probe aside = displacement(head, up)
 }}
-history life {{ stage {{ {way.lines("gravity()", "load(head, down, 300 kN)")} }}; stage {{ move(head, {far}, 45 mm) }} }}
+history life {{
+  stage {{ {way.lines("gravity()", "load(head, down, 300 kN)")} }}
+  stage {{ move(head, {far}, 45 mm) }}
+}}
 analysis test {{ model = it; history = life }}
 """  # fmt: skip
 
 
 def solid(way):
-    near, far = way.sides
+    far = way.sides[1]
     return f"""
 structure it {{
   {way.lines(
