@@ -138,7 +138,8 @@ def test_a_run_that_does_not_converge_is_neither_safe_nor_failed(studied):
     study = STUDY % ("oscillator", "step", "reaches = fail; within = 20 %; quiet = 1 s; given = { limit = 80 mm }")
     text = "use std.fragility\nlet fit = fit_fragility(ida, dispersion = 0.3)\noutput count = fit.unfinished\n"
     run = studied(
-        OSCILLATOR + study + text + "assess fragility.acceptable_probability(fragility_at(fit, 0.1 g))", spoilt=["5.884"]
+        OSCILLATOR + study + text + "assess fragility.acceptable_probability(fragility_at(fit, 0.1 g))",
+        spoilt=["5.884"],
     )
     assert run["ida"]["runs"]["failed"][:3] == [False, None, True]
     assert (run["ida"]["capacities"]["safe_at"], run["count"]) == (approx([0.5 * G]), 1)
