@@ -55,8 +55,7 @@ class FrameStages(Stages[StageLoads]):
         self, stage: ir.Stage, loading: StageLoads, equilibrium: Equilibrium,
         body: Shaken, damping: Rayleigh, before: Earthquake | None,
     ) -> Earthquake:  # fmt: skip
-        turns = any(len(path.knots) > 2 for path in loading.paths)
-        if turns or _is_watched(stage, loading) or not isinstance(equilibrium, CompiledEquilibrium):
+        if _is_watched(stage, loading) or not isinstance(equilibrium, CompiledEquilibrium):
             return super()._earthquake_of(stage, loading, equilibrium, body, damping, before)
         return RunningEarthquake(
             self._parts, loading, equilibrium, self.displacement, self._energy, body, damping, before

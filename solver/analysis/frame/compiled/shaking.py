@@ -98,8 +98,6 @@ def _shake(solver: Solver, running: Running, course: Course, start: int, run: Ru
 
 
 class RunningEarthquake(Earthquake):
-    """For a stage whose other loads, if it has any, go straight from its start to its end."""
-
     def __init__(
         self, parts: FrameParts, loading: StageLoads, equilibrium: CompiledEquilibrium, displacement: Floats,
         energy: Energy, body: Shaken, rayleigh: Rayleigh, before: Earthquake | None,
@@ -127,7 +125,7 @@ class RunningEarthquake(Earthquake):
         return Course(step, np.ascontiguousarray(ground), matrix, vectors, energies, bars_left, yielding)
 
     def _run(self, done: int, steps: int, step: float, ground_at: Callable[[Floats], Floats]) -> Step | None:
-        runner, compiled, model, loading = self._runner, self._compiled, self._model, self._loading
+        runner, compiled, model = self._runner, self._compiled, self._model
         coming = np.arange(done + 1, min(done + runner.longest, steps) + 1, dtype=np.float64)
         course, room = self._course(step, ground_at(coming * step)), runner.begin(len(coming))
         room.progress[:] = coming / steps
@@ -135,8 +133,8 @@ class RunningEarthquake(Earthquake):
         if not taken:
             return None
         (run, balance), own = runner.end(room, taken), course.vectors[:, : len(model.mass)]
-        first, ground = loading.applied(0.0), course.ground[:taken]
-        run.reaction[:] -= first + np.outer(run.progress, loading.applied(1.0) - first)
+        ground = course.ground[:taken]
+        run.reaction[:] -= self._loading.standing
         balance = replace(balance, internal=balance.internal - (pull := own[RESISTING] - own[WORKING]))
         model.state, model.rate = State(*own[: DAMPING + 1]), own[RATE]
         self.displacement, self.progress, self._ground = balance.displacement, float(run.progress[-1]), ground[-1]
