@@ -19,8 +19,8 @@ from .response import ANCHOR, DISPLACEMENT, FORCE, INTERNAL, NET, Equations, Poi
 MOST_WORK = 8_000_000
 """An envelope that takes more operations of lanes than this is left to the sparse factoriser."""
 ITERATIONS = 60
-PER_FIBRE = 8
-"""The operations that take as long as a fibre's trial."""
+PER_FIBRE, PER_POINT = 8, 100
+"""The operations that take as long as the trial of a fibre, and as the sums at a point."""
 YOUNG, LIFETIME = 1, 3
 """As `Iteration` has them, where a factorisation costs under a third of a trial. They grow with its cost."""
 
@@ -62,7 +62,8 @@ class CompiledEquilibrium(Equilibrium):
             np.zeros(flat.values.shape[1]), flat.matrices, flat.rows,
         )  # fmt: skip
         fibres = sum(len(strand.point) for block in parts.blocks for strand in block.strands)
-        self.trial_work = PER_FIBRE * fibres + size_of(flat.matrices)
+        sums = sum(block.weights.size for block in parts.blocks)
+        self.trial_work = PER_FIBRE * fibres + PER_POINT * sums + size_of(flat.matrices)
         dearness = (plan.work + 3 * size_of(flat.matrices)) / self.trial_work
         young, lifetime = (int(min(it * max(3 * dearness, 1), general.REFACTOR_AFTER)) for it in (YOUNG, LIFETIME))
         rules = Iteration(
