@@ -42,13 +42,18 @@ def _padded(values: Floats, size: int) -> Floats:
 
 
 class CompiledEquilibrium(Equilibrium):
+    """It keeps a factorisation as long as `Equilibrium` does, unless the frame is shaken and has no joints that deform.
+
+    A fresh matrix of what softens is nearly singular. Where no inertia holds it, as within a joint, a move by that
+    matrix can pass the nearest equilibrium for one that is more damaged.
+    """
+
     def __init__(self, parts: FrameParts, plan: Plan, system: System, scales: Floats, reach: float) -> None:
         groups, flat, members = np.array(parts.layout.groups), parts.flat, parts.members
         super().__init__(system, groups, scales, reach)
         self._order, self._rank = plan.order, np.argsort(plan.order)
-        self.start = iteration.SEARCH
-        """Of the next step. It is sketched if the model is shaken, and its blocks are as the last step left them."""
-        self._shaken = False
+        self.start = self.following = iteration.SEARCH
+        """How the next step starts, and how one does that finds the blocks as the last step left them."""
         free, size = system.free[:, plan.order], whole_lanes(system.dofs)
         in_group = groups == np.arange(groups.max() + 1)[:, None]
         strict = STRICTNESS[: len(in_group), None] * in_group[:, system.kept[plan.order]]
@@ -65,9 +70,11 @@ class CompiledEquilibrium(Equilibrium):
         sums = sum(block.weights.size for block in parts.blocks)
         self.trial_work = PER_FIBRE * fibres + PER_POINT * sums + size_of(flat.matrices)
         dearness = (plan.work + 3 * size_of(flat.matrices)) / self.trial_work
-        young, lifetime = (int(min(it * max(3 * dearness, 1), general.REFACTOR_AFTER)) for it in (YOUNG, LIFETIME))
+        oldest = general.REFACTOR_AFTER
+        self._ages = [int(min(each * max(3 * dearness, 1), oldest)) for each in (YOUNG, LIFETIME)]
+        self._has_joints = bool(parts.joints.blocks)
         rules = Iteration(
-            general.TOLERANCE, general.POLISHED, general.LEAP * reach, reach, young, lifetime, ITERATIONS,
+            general.TOLERANCE, general.POLISHED, general.LEAP * reach, reach, oldest, oldest, ITERATIONS,
             aligned(np.zeros((PAIRS + 2 * MOST_PAIRS, plan.size))), np.zeros((2, MOST_PAIRS)), np.array([STALE, 0, 0]),
         )  # fmt: skip
         self.solver = Solver(points, equations, plan.factors(), rules)
@@ -78,10 +85,11 @@ class CompiledEquilibrium(Equilibrium):
         whole.eliminate_zeros()
         matrix = sparse.coo_array((whole.data, (self._rank[whole.row], self._rank[whole.col])), shape=whole.shape)
         factors.restrain(self.solver.factors, matrix)
-        self.solver = self.solver._replace(
-            equations=self.solver.equations._replace(restraint=Sparse.of(matrix.tocsr()))
-        )
-        self.solver.iteration.counts[AGE], self._shaken = STALE, True
+        points, equations, own_factors, rules = self.solver
+        if not self._has_joints:
+            rules, self.following = rules._replace(young=self._ages[0], lifetime=self._ages[1]), iteration.SKETCH
+        self.solver = Solver(points, equations._replace(restraint=Sparse.of(matrix.tocsr())), own_factors, rules)
+        rules.counts[AGE] = STALE if refactor else rules.counts[AGE]
 
     def _iterate_from(self, anchor: Floats, force: Floats, start: int) -> float:
         equations, dofs = self.solver.equations, self.system.dofs
@@ -108,7 +116,7 @@ class CompiledEquilibrium(Equilibrium):
         if not demand.drag:
             residual = self._iterate_from(demand.anchor, demand.force, start)
             if residual <= general.TOLERANCE:
-                self.start = iteration.SKETCH if self._shaken else iteration.SEARCH
+                self.start = self.following
                 return self._balance(residual)
         self.solver.iteration.counts[AGE], self._solve = STALE, None
         return super().find(demand, iterations, renew)

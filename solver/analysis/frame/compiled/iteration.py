@@ -1,4 +1,4 @@
-"""The iteration of `equilibrium.py`, in one kernel. A factorisation costs far less here, so it is renewed sooner."""
+"""The iteration of `equilibrium.py`, in one kernel."""
 
 from typing import NamedTuple
 

@@ -19,7 +19,7 @@ from ...loads import StageLoads
 from ...stepping import Moving, Run, Step
 from ..parts import FrameParts
 from .equilibrium import CompiledEquilibrium
-from .iteration import SEARCH, SKETCH, Solver
+from .iteration import SEARCH, Solver
 from .response import ANCHOR, DISPLACEMENT, FORCE, INTERNAL, STRAIN, Sparse, add_product, clear, combine
 from .runs import Runner, Running, found, keep
 
@@ -35,6 +35,7 @@ class Course(NamedTuple):
     """
 
     step: float
+    following: int
     ground: Floats
     damping: Sparse
     vectors: Floats
@@ -68,7 +69,7 @@ def _shake(solver: Solver, running: Running, course: Course, start: int, run: Ru
             absolute[k] = ground[0] * own[WAYS, k] + ground[1] * own[WAYS + 1, k] + ground[2] * own[WAYS + 2, k]
             standing = own[FIRST_FORCE, k] + progress * own[FORCE_RATE, k]
             at_dofs[FORCE, k] = standing - own[MASS, k] * absolute[k] - trial[RESISTING, k]
-        run.residual[row], start = found(solver, running, start), SKETCH
+        run.residual[row], start = found(solver, running, start), course.following
         if run.residual[row] == np.inf:
             return row, SEARCH
         keep(solver.points, solver.equations, running, run, row)
@@ -93,8 +94,8 @@ def _shake(solver: Solver, running: Running, course: Course, start: int, run: Ru
         add_product(course.bars, solver.points.values[STRAIN], 1.0, course.yielding)
         for ratio in course.yielding:
             if ratio > 1:
-                return row + 1, SKETCH
-    return len(run.progress), SKETCH
+                return row + 1, start
+    return len(run.progress), start
 
 
 class RunningEarthquake(Earthquake):
@@ -122,7 +123,8 @@ class RunningEarthquake(Earthquake):
         )  # fmt: skip
         matrix, bars_left = self._matrices
         energies, yielding = np.empty((len(ground), 4)), np.empty(len(bars_left.starts) - 1)
-        return Course(step, np.ascontiguousarray(ground), matrix, vectors, energies, bars_left, yielding)
+        following = self._compiled.following
+        return Course(step, following, np.ascontiguousarray(ground), matrix, vectors, energies, bars_left, yielding)
 
     def _run(self, done: int, steps: int, step: float, ground_at: Callable[[Floats], Floats]) -> Step | None:
         runner, compiled, model = self._runner, self._compiled, self._model
