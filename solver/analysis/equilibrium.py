@@ -1,5 +1,6 @@
 """Finds the equilibrium of one step: limited-memory BFGS with a line search, on a factorisation that is kept."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,7 +25,7 @@ REFACTOR_AFTER, FOR_STEEL = 12, 50
 """Iterations. In a large solid of steel they are so cheap that a factorisation is kept for more."""
 LEAP = 0.004
 """The first trial of an iteration moves no node by more than this share of the reach."""
-RENEWALS, SETTLED = 2, 2e-3
+RENEWALS, SETTLED = 2, 2e-3 / tightening()
 """A step renews the laws' estimates up to this many times, until doing so leaves a residual no larger than this."""
 
 Pair = tuple[Floats, Floats, float]
@@ -64,7 +65,7 @@ class Restraint:
     """Inertia and damping, which pull to a demand's anchor: as `System.matrix` gives it, and over all displacements."""
 
     values: Floats
-    force: Product
+    force: Callable[[Floats], Floats]
 
 
 class Equilibrium:

@@ -114,6 +114,8 @@ def _solid(mesh: Mesh, region: str, law: Law, members: dict[int, Material]) -> S
         law=law,
         constants=np.concatenate(constants, axis=1),
     )
+    if region == ir.GROUND:
+        block.share_matrices()
     points = np.concatenate([each.points for each in quads])
     if law is concrete.LAW and isinstance(mesh.regions[0], ir.Ring | ir.Band):
         block.after_commit = CompressionZone(block, points)

@@ -31,6 +31,29 @@ class Product:
         return _times(*self._arrays, vector)
 
 
+@kernel
+def _symmetric_times(starts: NDArray[np.uint32], rows: NDArray[np.uint32], values: Floats, vector: Floats) -> Floats:
+    result = np.zeros(len(vector))
+    for column in range(len(vector)):
+        total, own = 0.0, vector[column]
+        for entry in range(starts[column], starts[column + 1]):
+            row, value = rows[np.uint32(entry)], values[np.uint32(entry)]
+            total += value * vector[row]
+            result[row] += value * own
+        result[column] += total
+    return result
+
+
+class SymmetricProduct:
+    """As `Product`, of a matrix that is `half` plus its transpose. It has half as much to read."""
+
+    def __init__(self, half: sparse.csc_array) -> None:
+        self._arrays = half.indptr.astype(np.uint32), half.indices.astype(np.uint32), half.data
+
+    def __call__(self, vector: Floats) -> Floats:
+        return _symmetric_times(*self._arrays, vector)
+
+
 @summing_kernel
 def dot(first: Floats, second: Floats) -> float:
     total = 0.0

@@ -73,6 +73,12 @@ class System:
         rows, starts = self._pattern
         return np.asarray(reduced[rows, np.arange(self.unknowns).repeat(np.diff(starts))]) if len(rows) else np.zeros(0)
 
+    def half(self, values: Floats) -> sparse.csc_array:
+        """The lower triangle with half of the diagonal."""
+        halved = values.copy()
+        halved[self.diagonal] /= 2
+        return sparse.csc_array((halved, *self._pattern), shape=(self.unknowns,) * 2)
+
     def whole(self, values: Floats) -> sparse.csr_array:
         """Both triangles."""
         lower = sparse.csc_array((values, *self._pattern), shape=(self.unknowns,) * 2)

@@ -110,6 +110,7 @@ class Block:
         self.new, self.estimate = (np.zeros((law.trial_slots or law.slots, weights.size)) for _ in range(2))
         self.initial_stress = np.zeros(shape)
         self.after_commit: Callable[[], None] = lambda: None
+        self._reads = np.arange(len(dofs))
         self.origin: Floats | None = None
         """The displacements at which a block that was built late, or whose ground has shifted, is free of strain."""
         self.turning: Callable[[Floats, Floats, Floats], None] | None = None
@@ -139,6 +140,10 @@ class Block:
         """Its distinct matrices, and which of them each element has."""
         return self.damped if damping and self.damped is not None else self._matrix, np.arange(len(self.dofs))
 
+    def share_matrices(self) -> None:
+        """Congruent quadrilaterals then read one matrix, which stays in the processor's cache. They must not turn."""
+        self._reads = in_lanes.first_alike(self._matrix)
+
     def twin(self, rows: Ints) -> "Block":
         """Of some of its elements, in their committed state."""
         points = np.arange(self.weights.size).reshape(self.weights.shape)[rows].ravel()
@@ -163,8 +168,10 @@ class Block:
         )
 
     def _strain(self, displacement: Floats, strain: Floats) -> None:
-        find = in_lanes.strains if self._is_quad else _strains
-        find(self._matrix, self.dofs, displacement, strain)
+        if self._is_quad:
+            in_lanes.strains(self._matrix, self._reads, self.dofs, displacement, strain)
+        else:
+            _strains(self._matrix, self.dofs, displacement, strain)
 
     def strains(self, displacement: Floats) -> Floats:
         strain = np.empty_like(self.strain)
@@ -181,8 +188,12 @@ class Block:
 
     def add_forces(self, stress: Floats, force: Floats, traffic: Floats) -> None:
         """`traffic` gathers the sizes of the elements' forces, which do not cancel at a node."""
-        add = in_lanes.forces if self._is_quad else _brick_forces if self.dofs.shape[1] == BRICK else _forces
-        add(self._matrix, self.dofs, self.weights, np.ascontiguousarray(stress), force, traffic)
+        if self._is_quad:
+            stress = np.ascontiguousarray(stress)
+            in_lanes.forces(self._matrix, self._reads, self.dofs, self.weights, stress, force, traffic)
+        else:
+            add = _brick_forces if self.dofs.shape[1] == BRICK else _forces
+            add(self._matrix, self.dofs, self.weights, stress, force, traffic)
 
     def corner_forces(self, rows: Ints) -> Floats:
         """Of the committed stress, on the first eight unknowns of some of its elements."""

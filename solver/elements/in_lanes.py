@@ -1,4 +1,7 @@
-"""The kernels of a `Block` whose first eight unknowns, a quadrilateral's, are taken as one `Lanes`."""
+"""The kernels of a `Block` whose first eight unknowns, a quadrilateral's, are taken as one `Lanes`.
+
+`shape` says which of the matrices each element reads.
+"""
 
 import numpy as np
 
@@ -10,9 +13,16 @@ GATHERED = 32
 """The displacements of so many elements are gathered at once. To read one's straight back would stall the processor."""
 
 
+def first_alike(matrix: Floats) -> Ints:
+    """For each element, the first whose matrix is the same to twelve digits."""
+    rounded = np.rint(matrix * (1e12 / abs(matrix).max())).astype(np.int64)
+    firsts: dict[bytes, int] = {}
+    return np.array([firsts.setdefault(each.tobytes(), index) for index, each in enumerate(rounded)])
+
+
 @kernel
-def strains(matrix: Floats, dofs: Ints, displacement: Floats, strain: Floats) -> None:
-    elements, points, components, unknowns = matrix.shape
+def strains(matrix: Floats, shape: Ints, dofs: Ints, displacement: Floats, strain: Floats) -> None:
+    elements, (_, points, components, unknowns) = len(dofs), matrix.shape
     local = np.empty((GATHERED, WIDTH))
     for first in range(0, elements, GATHERED):
         count = min(GATHERED, elements - first)
@@ -20,27 +30,31 @@ def strains(matrix: Floats, dofs: Ints, displacement: Floats, strain: Floats) ->
             for k in range(WIDTH):
                 local[i, k] = displacement[np.uint64(dofs[np.uint64(first + i), k])]
         for i in range(count):
-            moved = load(local, WIDTH * i)
+            moved, at = load(local, WIDTH * i), shape[first + i] * points * components * unknowns
             for p in range((first + i) * points, (first + i + 1) * points):
                 for c in range(components):
-                    strain[c, np.uint64(p)] = total(load(matrix, (p * components + c) * unknowns) * moved)
+                    strain[c, np.uint64(p)] = total(load(matrix, at) * moved)
+                    at += unknowns
     for e in range(elements if unknowns > WIDTH else 0):
         for k in range(WIDTH, unknowns):
             further = displacement[np.uint64(dofs[e, k])]
             for c in range(components):
                 for p in range(points):
-                    strain[c, np.uint64(e * points + p)] += matrix[e, p, c, k] * further
+                    strain[c, np.uint64(e * points + p)] += matrix[shape[e], p, c, k] * further
 
 
 @kernel
-def forces(matrix: Floats, dofs: Ints, weights: Floats, stress: Floats, force: Floats, traffic: Floats) -> None:
-    elements, points, components, unknowns = matrix.shape
+def forces(
+    matrix: Floats, shape: Ints, dofs: Ints, weights: Floats, stress: Floats, force: Floats, traffic: Floats
+) -> None:
+    elements, (_, points, components, unknowns) = len(dofs), matrix.shape
     for e in range(elements):
-        own = lanes(0.0)
+        own, at = lanes(0.0), shape[e] * points * components * unknowns
         for p in range(e * points, (e + 1) * points):
             at_point = lanes(0.0)
             for c in range(components):
-                at_point += one(stress, c * elements * points + p) * load(matrix, (p * components + c) * unknowns)
+                at_point += one(stress, c * elements * points + p) * load(matrix, at)
+                at += unknowns
             own += one(weights, p) * at_point
         for k in range(WIDTH):
             dof = np.uint64(dofs[e, k])
@@ -50,7 +64,7 @@ def forces(matrix: Floats, dofs: Ints, weights: Floats, stress: Floats, force: F
             value, dof = 0.0, np.uint64(dofs[e, k])
             for c in range(components):
                 for p in range(points):
-                    value += weights[e, p] * stress[c, np.uint64(e * points + p)] * matrix[e, p, c, k]
+                    value += weights[e, p] * stress[c, np.uint64(e * points + p)] * matrix[shape[e], p, c, k]
             force[dof] += value
             traffic[dof] += abs(value)
 

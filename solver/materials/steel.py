@@ -72,6 +72,12 @@ def _update(
         if side == 0:
             corners = constants[MEAN_YIELD, p], constants[MEAN_KNEE, p], constants[MEAN_ULTIMATE, p]
         spent, opposite = old[SKELETON + side, p], old[SKELETON + 1 - side, p]
+        if spent == 0 and opposite == 0 and es * abs(elastic) < corners[0] and strain[0, p] < constants[BREAKING, p]:
+            # Most bars never yield. This is here only for speed.
+            new[LONGEST, p], share = max(old[LONGEST, p], strain[0, p]), constants[REMAINING, p]
+            if old[LONGEST, p] < constants[BREAKING, p]:
+                stress[0, p], stiffness[0, 0, p] = share * es * elastic, max(share, 1e-6) * es
+                continue
         target, slope, corner = _skeleton(spent, es, fy, eu, corners)
 
         # The curve runs from zero stress to `target`, the highest stress so far on this side, with secant `eb`.

@@ -12,6 +12,7 @@ from ..ir import sizing
 from ..ir.places import MeshedFace
 from ..ir.validate import SLACK, parts_at
 from ..results import Floats, Ints
+from .joined import lowest_joined
 from .mesh import Mesh, boundary
 
 SAMPLES = 2000
@@ -139,16 +140,6 @@ def face_lengths(mesh: Mesh, face: ir.Face, edges: Ints) -> Floats:
     return np.asarray(shares * np.linalg.norm(span, axis=1)[:, None])
 
 
-def _stretches(edges: Ints, nodes: int) -> Ints:
-    """For each node, the lowest that the edges join it to."""
-    lowest = np.arange(nodes)
-    while ((ends := lowest[edges])[:, 0] != ends[:, 1]).any():
-        np.minimum.at(lowest, ends, ends.min(axis=1, keepdims=True))
-        while ((further := lowest[lowest]) != lowest).any():
-            lowest = further
-    return lowest
-
-
 def _face(mesh: Mesh, face: ir.Face) -> Patch | None:
     edges = face_edges(mesh, face)
     shares = face_lengths(mesh, face, edges)
@@ -158,7 +149,7 @@ def _face(mesh: Mesh, face: ir.Face) -> Patch | None:
     np.add.at(weights, edges, shares)
     nodes, used = np.flatnonzero(weights), edges[shares.any(axis=1)]
     within = in_zones(mesh.model, face.within, mesh.nodes[nodes])
-    return Patch(nodes, weights[nodes] / weights.sum(), within, _stretches(used, len(weights))[nodes])
+    return Patch(nodes, weights[nodes] / weights.sum(), within, lowest_joined(used, len(weights))[nodes])
 
 
 def pressure_forces(mesh: Mesh, action: ir.Pressure, absent: set[str]) -> Floats:

@@ -5,9 +5,9 @@ import numpy as np
 from .. import ir
 from ..ir import sizing
 from ..ir.validate import SLACK
-from ..on_demand import label
 from ..results import Floats, Ints
 from . import spacing, zones
+from .joined import lowest_joined
 from .own_grid import coarser
 
 
@@ -43,7 +43,10 @@ def _lines(model: ir.Model, axis: int, windows: list[ir.Window]) -> Floats:
 
 def _outside(empty: np.typing.NDArray[np.bool_]) -> np.typing.NDArray[np.bool_]:
     """The empty cells that can be reached from the sides. A box and an open channel stay empty."""
-    patches, _ = label(empty)
+    cells = np.arange(empty.size).reshape(empty.shape)
+    beside = [np.stack([each[:-1].ravel(), each[1:].ravel()], axis=1) for each in (cells, cells.T)]
+    pairs = np.concatenate(beside)
+    patches = lowest_joined(pairs[empty.ravel()[pairs].all(axis=1)], empty.size)[cells]
     return np.asarray(empty & np.isin(patches, patches[[0, -1]]))
 
 

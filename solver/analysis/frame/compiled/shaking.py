@@ -112,7 +112,8 @@ class RunningEarthquake(Earthquake):
 
     def _course(self, step: float, ground: Floats) -> Course:
         model, loading = self._model, self._loading
-        if (damping := model.prepare(step)) is not self._damping:
+        model.prepare(step)
+        if (damping := model.damping) is not self._damping:
             bars = self._bars[0][~self._members.yielded[self._bars[1]]] if self._bars else sparse.csr_array((0, 1))
             self._damping, self._matrices = damping, (Sparse.of(damping), Sparse.of(bars))
         state, first = model.state, loading.force(0.0)
