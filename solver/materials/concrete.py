@@ -355,6 +355,8 @@ def _update(
     points, nothing = strain.shape[1], lanes(0.0)
     for start in range(0, points, WIDTH):
         span = start, points
+        for row in range(len(constants)):
+            fetch_ahead(constants, row, start)
         for slot in range(SLOTS):
             fetch_ahead(old, slot, start)
             fetch_ahead(new, slot, start)

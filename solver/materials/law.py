@@ -41,7 +41,7 @@ class Law:
 @kernel_part
 def fetch_ahead(state: Floats, row: int, start: int) -> None:
     """Asks for the points that come soon after `start`. The processor cannot follow dozens of rows by itself."""
-    fetch(state.ctypes.data + 8 * (row * state.shape[1] + start + 3 * WIDTH))
+    fetch(state.ctypes.data + 8 * (row * state.shape[1] + start + 8 * WIDTH))
 
 
 def stack_constants(points: int, values: dict[int, float | Floats]) -> Floats:

@@ -138,6 +138,10 @@ def begin(
 
     It brings the `table` up to date. That starts as zeros, and in clay it serves for a whole layer.
     """
+    for row in range(len(constants)):
+        fetch_ahead(constants, row, span[0])
+    for row in range(BODY_STRESS):
+        fetch_ahead(old, row, span[0])
     initial, residual = read(old, INITIAL_PRESSURE, span), read(constants, RESIDUAL, span)
     pressure, bulk = _pressure(constants, span, initial, -volume)
     modulus, strength = _confined(constants, span, read(estimate, PRESSURE, span))
