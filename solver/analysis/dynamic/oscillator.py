@@ -90,7 +90,8 @@ class Oscillator:
         """Leaves the blocks in the trial state. Follow it with `commit` or `revert`."""
         self.prepare(step)
         guess = self.state.displacement + step * self.rate
-        expected = None if self._internal_rate is None else self._internal + step * self._internal_rate
+        internal, its_rate = self._internal, self._internal_rate
+        expected = None if internal is None or its_rate is None else internal + step * its_rate
         demand = Demand(force - self._state_at(guess).resisting, guess, expected=expected)
         balance = self.equilibrium.find(demand, ITERATIONS)
         if balance.stands:
