@@ -185,3 +185,23 @@ analysis test { model = post; history = life }
 """)  # fmt: skip
     with pytest.raises(ir.ModelError, match=r"the point \(0 m, 4 m\) can move along x"):
         solve(program.analyses["test"])
+
+
+def test_a_jack_carries_what_is_tied_to_it(tmp_path):
+    found = outputs(tmp_path, """
+section square { width = 500 mm; depth = 500 mm; concrete = concrete(30 MPa) }
+structure it {
+  member one { start = point(0 m, 0 m); end = point(0 m, 3 m); section = square }
+  member two { start = point(4 m, 0 m); end = point(4 m, 3 m); section = square }
+  support a { at = one.start }
+  support b { at = two.start }
+  tie(two.end, one.end, horizontal, pivots = true)
+  probe jack = reaction(one.end, right)
+  probe shear = reaction([a, b], left)
+}
+history life { stage { move(it.one.end, right, by = 0.1 mm) } }
+analysis test { model = it; history = life }
+output jack = last(test.jack)
+output shear = last(test.shear)
+""")  # fmt: skip
+    assert found["jack"] == approx(found["shear"])

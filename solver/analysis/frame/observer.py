@@ -17,7 +17,7 @@ from ..snapshots import Snapshots
 from ..stepping import Step
 from .fields import FrameFields, Instant
 from .parts import FrameParts
-from .probes import reader
+from .probes import reaction, reader
 from .rusting import FrameRusting
 from .states import States
 
@@ -29,9 +29,10 @@ class FrameObserver:
     def __init__(self, analysis: ir.Analysis, parts: FrameParts, rusting: FrameRusting | None = None) -> None:
         self._analysis, self._rusting = analysis, rusting
         self._members, self._fields = parts.members, FrameFields(analysis, parts, rusting)
-        self._readers = {probe.name: reader(parts, probe, rusting) for probe in analysis.probes}
+        self._parts, at_nodes = parts, [probe for probe in analysis.probes if isinstance(probe, ir.frames.AtNodes)]
+        self._reactions = [probe for probe in at_nodes if probe.quantity == "reaction"]
+        self._readers = {it.name: reader(parts, it, rusting) for it in analysis.probes if it not in self._reactions}
         self._flat, self._none = parts.flat, np.zeros((1, parts.layout.dofs))
-        self._reads_reactions = any(getattr(probe, "quantity", "") == "reaction" for probe in analysis.probes)
         self._snapshots = Snapshots(self._state, self._state)
         self._has_joints = any(joint.model == "yielding" for joint in parts.frame.joints)
         self.has_bars = any(member.section.bars for member in parts.frame.members)
@@ -40,6 +41,7 @@ class FrameObserver:
         return self._fields.state(instant())
 
     def begin(self, stage: ir.Stage, loading: StageLoads, last: dict[str, float]) -> None:
+        self._readers |= {probe.name: reaction(self._parts, probe, loading.constraints) for probe in self._reactions}
         self._snapshots.begin(last["time"], stage.shake)
         self._began, self._duration = last["time"], stage.duration
 
@@ -47,7 +49,7 @@ class FrameObserver:
         if run := step.run:
             return States(run.displacement, run.acceleration, run.reaction, run.strain, run.stress)
         acceleration = step.moving.acceleration[None] if step.moving else self._none
-        reaction, values = step.reaction(loading)[None] if self._reads_reactions else self._none, self._flat.values
+        reaction, values = step.reaction(loading)[None] if self._reactions else self._none, self._flat.values
         return States(step.balance.displacement[None], acceleration, reaction, values[:1], values[2:])
 
     def see(self, step: Step, loading: StageLoads, time: float) -> Seen:

@@ -11,6 +11,8 @@ from ...elements.force_based import lobatto
 from ...ir import frames
 from ...ir.joints import InJoint
 from ...results import Floats, Ints
+from ..constraints import Constraint
+from ..reactions import own_reaction
 from .joint_probes import in_joint
 from .layout import difference
 from .parts import FrameParts
@@ -24,11 +26,23 @@ def _at_nodes(parts: FrameParts, probe: frames.AtNodes) -> Reader:
     terms = layout.along(probe.at, probe.direction)
     if probe.relative_to:
         terms = difference(terms, layout.along(probe.relative_to, probe.direction))
-    if probe.quantity == "reaction":
-        bodies = [body for place in (probe.at, *probe.also_at) for node in place.at for body in layout.middle(node)]
-        terms = {dof: share for body in bodies for dof, share in zip(body.dofs.tolist(), probe.direction, strict=False)}
     dofs, weights = np.array(list(terms), dtype=np.int64), np.array(list(terms.values()))
     return lambda now: getattr(now, probe.quantity)[:, dofs] @ weights
+
+
+def reaction(parts: FrameParts, probe: frames.AtNodes, constraints: list[Constraint]) -> Reader:
+    """Under these constraints. The force of ties and floors is left out."""
+    layout, (weights, way) = parts.layout, np.zeros((2, parts.layout.dofs))
+    own = [body.dofs[:3] for place in (probe.at, *probe.also_at) for node in place.at for body in layout.middle(node)]
+    weights[np.array(own)] = way[layout.translations] = probe.direction
+
+    def is_own(each: Constraint) -> bool:
+        holds = isinstance(each.source, frames.NodeSupport | frames.NodeMove)
+        return holds and bool(weights[list(each.terms)].any())
+
+    counted = own_reaction(weights, way, constraints, is_own)
+    dofs = np.flatnonzero(counted)
+    return lambda now: now.reaction[:, dofs] @ counted[dofs]
 
 
 def _greatest(parts: FrameParts, chosen: list[tuple[Bundle, Strand, Ints]], as_strain: bool) -> Reader:

@@ -6,7 +6,6 @@ import numpy as np
 
 from ... import ir
 from ...elements.block import Block
-from ...ir import frames
 from ...ir.validate.frames import written
 from ...results import Arrays, Floats
 from ...stall import StallError
@@ -15,7 +14,7 @@ from ..dynamic.earthquake import Earthquake, Shaken
 from ..dynamic.modes import mode_fields
 from ..equilibrium import Equilibrium
 from ..loads import StageLoads
-from ..mechanism import free_motion
+from ..mechanism import free_motion, may_be_loose, mechanism_error
 from ..stages import Stages
 from ..stepping import Step, Stepper
 from ..system import System
@@ -101,10 +100,7 @@ def rehearse(analysis: ir.Analysis, history: FrameLoading) -> None:
     parts = history.parts
     for index, stage in enumerate(analysis.stages):
         loading = history.begin(stage, np.zeros(parts.layout.dofs))
-        loosens = index == 0 or any(isinstance(each, frames.NodeRelease) for each in stage.actions)
-        motion = (
-            free_motion(System(loading.blocks, loading.elimination), parts.layout.translations) if loosens else None
-        )
-        if motion is not None:
-            message = f"the model is a mechanism in stage `{stage.name}`: {_describe(parts, motion)}"
-            raise ir.ModelError(ir.Problem(parts.frame, None, message, "add a support that stops this"))
+        if may_be_loose(analysis, index):
+            motion = free_motion(System(loading.blocks, loading.elimination), parts.layout.translations)
+            if motion is not None:
+                raise mechanism_error(parts.frame, stage, _describe(parts, motion))
