@@ -205,3 +205,29 @@ output jack = last(test.jack)
 output shear = last(test.shear)
 """)  # fmt: skip
     assert found["jack"] == approx(found["shear"])
+
+
+def test_a_skew_roller_takes_a_plane_frame_out_of_its_plane(tmp_path):
+    found = outputs(tmp_path, POST + """
+structure guided { post; support roller = support(head, right, heading = 45 deg, pivots = true) }
+history life { stage { load(head, right, 10 kN) } }
+analysis test { model = guided; history = life; probe moved = displacement(head, right) }
+output sway = last(test.moved)
+""")  # fmt: skip
+    assert found["sway"] == approx(10e3 * HEIGHT**3 / (3 * (STRONG + WEAK)), rel=1e-3)
+
+
+def test_a_floor_on_parallel_frames_twists_under_a_load_on_one(tmp_path):
+    found = outputs(tmp_path, COMMON + """
+let plan = [{ x = x, z = z } for x in [0 m, 4 m] for z in [0 m, 4 m]]
+let loaded = points([point(0 m, 4 m), point(4 m, 4 m)])
+structure posts {
+  for at in plan { elastic_member(point(at.x, 0 m, at.z), point(at.x, 4 m, at.z)) }
+  support(points([point(at.x, 0 m, at.z) for at in plan]))
+  diaphragm(points([point(at.x, 4 m, at.z) for at in plan]))
+}
+history life { stage { load(loaded, right, 10 kN) } }
+analysis test { model = posts; history = life; probe moved = displacement(loaded, right) }
+output sway = last(test.moved)
+""")  # fmt: skip
+    assert found["sway"] == approx(10e3 * HEIGHT**3 / 12 * (1 / STRONG + 1 / (STRONG + WEAK)), rel=1e-3)

@@ -30,6 +30,13 @@ class Body(NamedTuple):
         return matrix
 
 
+def _is_skew(ways: tuple[Vector, ...]) -> bool:
+    """Whether holding a place along these differs from holding it along their images in the plane of x and y."""
+    own = np.reshape(ways, (-1, 3))
+    both = np.concatenate([own, own * [1, 1, -1]])
+    return len(ways) in (1, 2) and bool(np.linalg.matrix_rank(both, 1e-9) > np.linalg.matrix_rank(own, 1e-9))
+
+
 def is_planar(analysis: ir.Analysis) -> bool:
     """Whether the frame, its sections and all that acts on it are symmetrical about one plane of x and y."""
     frame, actions = analysis.model.frame, [action for stage in analysis.stages for action in stage.actions]
@@ -37,7 +44,10 @@ def is_planar(analysis: ir.Analysis) -> bool:
     square = all(abs(each.axes[2][2]) > 1 - 1e-9 for each in frame.members)
     ways = [each.direction for each in actions if isinstance(each, frames.NodeLoad | frames.NodeMove)]
     turned = any(getattr(each, "heading", 0) or getattr(each, "sideways", None) for each in actions)
-    return square and not turned and not any(way[2] for way in ways)
+    holds = [it for each in frame.supports for it in (each.directions, each.rotations)]
+    skew = any(map(_is_skew, {*holds, *(each.directions for each in frame.ties)}))
+    twists = any(len({at[2] for at in floor.at.at}) > 1 for floor in frame.diaphragms)
+    return square and not (turned or skew or twists) and not any(way[2] for way in ways)
 
 
 class Layout:
