@@ -7,15 +7,22 @@ from typing import Any
 
 
 def to_data(node: object) -> Any:
-    """Dictionaries, lists and scalars. Each dictionary names its type under "kind"."""
-    if dataclasses.is_dataclass(node):
-        fields = {field.name: to_data(getattr(node, field.name)) for field in dataclasses.fields(node)}
-        return {"kind": type(node).__name__, **fields}
-    if isinstance(node, tuple):
-        return [to_data(item) for item in node]
-    if isinstance(node, int | float) and not isinstance(node, bool):
-        return float(node)
-    return node
+    """Dictionaries, lists and scalars. Each dictionary names its type under "kind". A shared node's is shared too."""
+    made: dict[int, dict[str, Any]] = {}
+
+    def convert(node: object) -> Any:
+        if isinstance(node, int | float) and not isinstance(node, bool):
+            return float(node)
+        if isinstance(node, tuple):
+            return list(map(convert, node))
+        if not dataclasses.is_dataclass(node):
+            return node
+        if id(node) not in made:
+            fields = {field.name: convert(getattr(node, field.name)) for field in dataclasses.fields(node)}
+            made[id(node)] = {"kind": type(node).__name__, **fields}
+        return made[id(node)]
+
+    return convert(node)
 
 
 def digest(node: object) -> str:
