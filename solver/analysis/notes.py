@@ -11,6 +11,8 @@ from ..stall import StallError
 
 LARGE, MEANINGLESS = 0.05, 0.5
 """Deformation, as `deformation` measures it, past which small-displacement theory is doubtful, and void."""
+LEAP = 0.025
+"""Deformation in one jump, after which reinforced concrete stands only on elements that are crushed flat."""
 UNBALANCED = 0.02
 LOOSE = 0.6
 """The share of the bond that is left, below which cracks have been seen to miss the section of greatest moment."""
@@ -145,6 +147,15 @@ def on_deformation(model: ir.Model, largest: float) -> list[str]:
     return [
         f"the model deforms by {largest:.0%} of its size, but equilibrium is taken in its first shape: the real "
         "structure would be weaker. Try `large_displacements = true`"
+    ]
+
+
+def on_leap(largest: float) -> list[str]:
+    if largest <= LEAP:
+        return []
+    return [
+        f"the structure gives way: in one jump it deforms by {largest:.0%} of its size. The steps after that, and any "
+        "peak among them, mean nothing"
     ]
 
 

@@ -18,7 +18,8 @@ class PlaneObserver:
         self._subject, self._fields = notes.subject_nodes(self._parts.mesh), Fields(analysis, self._parts)
         self._snapshots = Snapshots(self._fields.state, self._fields.glimpse)
         self._readers = Readers(self._parts, history.corrosion, analysis.probes)
-        self._deformation = 0.0
+        self._deformation = self._leap = 0.0
+        self._moved = 0 * self._parts.mesh.nodes
         self.has_bars = bool(self._parts.reinforcement)
 
     def begin(self, stage: ir.Stage, loading: StageLoading, last: dict[str, float]) -> None:
@@ -36,20 +37,27 @@ class PlaneObserver:
         values["settlement"] = self._settled + step.progress * loading.settlement
         deformation = notes.meaningful_deformation(mesh.nodes[self._subject], moved[self._subject])
         self._deformation = max(self._deformation, deformation)
+        if step.relaxed and self.has_bars:
+            leap = notes.deformation(mesh.nodes[self._subject], (moved - self._moved)[self._subject])
+            self._leap = max(self._leap, leap)
+        self._moved = moved
         instant = self._fields.keep(moved, float(step.balance.scales[0]))
         if not self._shake:
             return Seen(values)
         self._snapshots.offer(time, instant, deformation)
         return Seen(values, self._collapse.of(moved))
 
+    def _beyond_range(self) -> list[str]:
+        return [*notes.on_deformation(self._analysis.model, self._deformation), *notes.on_leap(self._leap)]
+
     def arrays(self) -> Arrays:
-        beyond = notes.beyond_range(notes.on_deformation(self._analysis.model, self._deformation))
+        beyond = notes.beyond_range(self._beyond_range())
         return self._fields.arrays() | self._snapshots.arrays() | self._history.corrosion.arrays() | beyond
 
     def notes(self, fields: Arrays) -> list[str]:
         return [
             *notes.on_model(self._analysis.model),
-            *notes.on_deformation(self._analysis.model, self._deformation),
+            *self._beyond_range(),
             *notes.on_weightless_ground(self._analysis),
             *notes.on_anchorage(self._parts.reinforcement),
             *notes.on_lost_bond(self._parts.reinforcement),
