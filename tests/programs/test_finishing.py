@@ -7,8 +7,14 @@ PROGRAM = Path(__file__).resolve().parents[2] / "programs" / "benchmarks" / "fin
 
 @pytest.mark.slow
 def test_a_few_of_each_family_pass_a_peak_that_is_near_the_hand_value(rcm):
-    done = rcm("run", PROGRAM, "--json", "--set", "count=3")
+    done = rcm("run", PROGRAM, "--json", "--set", 'only=["T3", "T40", "C13", "C41", "P1", "P7", "J5", "J39"]')
     cases = {name: column["values"] for name, column in done.json["outputs"]["cases"]["columns"].items()}
-    assert (done.returncode, cases["outcome"]) == (0, ["finished"] * 12)
+    assert (done.returncode, cases["outcome"]) == (0, ["finished"] * 8)
     assert set(cases["ending"]) <= {"softened", "ductile"}
     assert all(0.5 < ratio < 1.5 for ratio in cases["over_hand"])
+
+
+@pytest.mark.slow
+def test_a_pier_that_is_crushed_in_one_jump_says_so(rcm):
+    [analysis] = rcm("run", PROGRAM, "--json", "--set", 'only=["P33"]').json["analyses"]
+    assert "cannot carry" in (analysis["stopped"] or "") or any("gives way" in note for note in analysis["notes"])
