@@ -64,7 +64,7 @@ def assert_whole(stored):
     assert post.fields["nodes"][post.fields["quads"]].max().to("m") == 1
     assert post.ir["stages"][1]["actions"][0]["force"] == 50e3
     assert (crushed.finished, crushed.series["shortening"].partial) == (False, True)
-    assert "collapses" in crushed.stopped
+    assert "its displacements run away" in crushed.stopped
     [earlier] = stored.others
     assert open_results(earlier).analyses["常時"].series["shortening"][-1].to("mm") == pytest.approx(3)
 

@@ -72,7 +72,7 @@ def test_rounded_coordinates_lose_no_voxels(meshes):
 def test_the_splayed_walls_of_a_pit(tmp_path):
     (tmp_path / "main.rcm").write_text("""
 use std.solid
-structure pit = solid.intake_pit(concrete(24 MPa), panel(500 mm), 1, 8 m, 3 m, 4 m, front_cell_width = 5 m)
+structure pit = solid.intake_pit(concrete(24 MPa), panel(500 mm), 8 m, 3 m, 4 m, 1, front_cell_width = 5 m)
 history life { stage { gravity() } }
 analysis test { model = pit; history = life; element_size = 2 m }
 """)

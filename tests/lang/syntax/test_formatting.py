@@ -123,7 +123,13 @@ def comments(text):
     return [text[start:end] for start, end, category in highlight(text) if category in ("comment", "doc")]
 
 
-@pytest.mark.parametrize("name", programs("stdlib", "programs", "app", "tests"))
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[pytest.mark.slow] * ((ROOT / name).stat().st_size > 10_000))
+        for name in programs("stdlib", "programs", "app", "tests")
+    ],
+)
 def test_scrambled_programs(name):
     text, chance = (ROOT / name).read_text(encoding="utf-8"), random.Random(name)
     if parse(source(text)).diagnostics:
