@@ -7,6 +7,8 @@ from .stepping import Step
 
 STILL_ELASTIC = 0.6
 """A peak whose secant is over this share of the stage's first slope came before much cracking."""
+JITTER = 30
+"""A reading within this many tolerances of zero is no peak: small snaps, as of rust-split cover, move it that much."""
 SLIGHT = 0.1
 """A reading under this share of its greatest in earlier stages is what they left behind, and no peak."""
 
@@ -31,7 +33,7 @@ class Watch:
         if abs(value) > abs(peak):
             self._peaks[way] = value, step.progress
         noise = TOLERANCE * (step.balance.scales[::2].max() if self.is_force else abs(step.balance.displacement).max())
-        if not step.advancing or abs(peak) <= max(noise, SLIGHT * self._earlier):
+        if not step.advancing or abs(peak) <= max(JITTER * noise, SLIGHT * self._earlier):
             return False
         if when == 0 and any(path.values.min() < 0 < path.values.max() for path in self.paths):
             # Cycles start from what earlier ones left behind, and pass through zero on their way to a peak.
