@@ -17,11 +17,12 @@ from typing import Any, cast
 
 import numba
 import numpy as np
-import platformdirs
 from numba.core import config, serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.runtime import nrt
+
+from .cache_folder import kernel_folder
 
 _PACKAGE = __name__.partition(".")[0]
 _SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
@@ -100,8 +101,7 @@ class KernelCache(NullCache):
         tools = sys.version, numba.__version__, np.__version__, context.codegen().magic_tuple()
         arguments = [_describe_type(each) for each in getattr(signature, "args", signature)]
         key = _digest(self.fingerprint, arguments, tools, [getattr(config, name, None) for name in _SETTINGS])
-        root = os.environ.get("RCM_CACHE_DIR") or platformdirs.user_cache_dir("rcm")
-        return Path(root) / "kernels" / f"{self._function.__name__}-{key[:32]}"
+        return kernel_folder() / f"{self._function.__name__}-{key[:32]}"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -15,6 +15,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..solver import ir
+from ..solver.cache_folder import kernel_folder
 from ..solver.ir.memory import AT_START, estimated_memory, machine_memory
 from ..solver.results import Progress, Result
 from ..solver.version import solver_version
@@ -89,7 +90,7 @@ class Pool(Backend):
         self._lock = threading.Lock()
         self._waiting: deque[_Job] = deque()
         self._workers: list[_Worker] = []
-        self._kernels_ready = False
+        self._kernels_ready = os.path.isdir(kernel_folder())
 
     def start(self, analysis: ir.Analysis, tell: Tell) -> None:
         job = _Job(pickle.dumps(analysis), estimated_memory(analysis), tell)
@@ -156,7 +157,7 @@ class Pool(Backend):
     def _may_begin(self, job: _Job) -> bool:
         if not any(worker.job for worker in self._workers):
             return True
-        # Until one analysis has made a step, the others wait: they can then load the kernels that it compiled.
+        # With no kernels yet, the others wait until one analysis has made a step: they can then load what it compiled.
         if not self._kernels_ready or any(worker.compiling for worker in self._workers):
             return False
         taken = sum(worker.job.memory if worker.job else AT_START for worker in self._workers)

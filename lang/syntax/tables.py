@@ -9,16 +9,16 @@ from pathlib import Path
 from typing import Any
 
 import lark
-import platformdirs
 from lark.grammar import Rule
 from lark.lexer import TerminalDef
 
 import rcm.grammar
+from rcm.solver.cache_folder import cache_folder
 
 
 @cache
 def parser() -> lark.Lark:
-    return load_parser(Path(os.environ.get("RCM_CACHE_DIR") or platformdirs.user_cache_dir("rcm")))
+    return load_parser(cache_folder())
 
 
 def load_parser(folder: Path) -> lark.Lark:
