@@ -30,24 +30,28 @@ def long_program(groups: int) -> Run:
         return rcm(None, "run", Path(folder, "long.rcm"), "--json")
 
 
-def compare(what: str, least: Run, small: Run, large: Run) -> None:
-    """The growth is of what each takes beyond the `least` such job, which is start-up."""
-    time = (large.seconds - least.seconds) / (small.seconds - least.seconds)
-    steps = [sum(each["steps"] for each in json.loads(run.output)["analyses"]) for run in (small, large)]
-    print(
-        f"{what}: {small.seconds:.2f} to {large.seconds:.2f} s, or {time:.1f} times beyond the {least.seconds:.2f} s of"
-        f" starting; {small.megabytes:.0f} to {large.megabytes:.0f} MB, from {least.megabytes:.0f};"
-        f" {steps[0]:,} to {steps[1]:,} steps",
-        flush=True,
-    )
+def solving(run: Run) -> tuple[float, int]:
+    (analysis,) = json.loads(run.output)["analyses"]
+    return analysis["seconds"], analysis["steps"]
+
+
+def compare(what: str, seconds: tuple[float, float], small: Run, large: Run) -> None:
+    time = f"{seconds[0]:.2f} to {seconds[1]:.2f} s, or {seconds[1] / seconds[0]:.1f} times"
+    print(f"{what}: {time}; {small.megabytes:.0f} to {large.megabytes:.0f} MB", flush=True)
+
+
+def compare_walls(what: str, small: Run, large: Run) -> None:
+    times, steps = zip(solving(small), solving(large), strict=True)
+    compare(f"{what} ({steps[0]:,} and {steps[1]:,} steps), solving", (times[0], times[1]), small, large)
 
 
 def main() -> None:
-    wall("3m", "0.1s")
-    least = wall("3m", "0.1s")
-    compare("Elements, 400 to 3,969", least, wall("150mm", "1s"), wall("47.7mm", "1s"))
-    compare("Steps", least, wall("200mm", "4s"), wall("200mm", "40s"))
-    compare("Lines, 2,000 to 20,000", long_program(1), long_program(400), long_program(4000))
+    print(f"The least analysis takes {wall('3m', '0.1s').megabytes:.0f} MB")
+    compare_walls("400 and 3,969 elements", wall("150mm", "1s"), wall("47.7mm", "1s"))
+    compare_walls("4 and 40 s of shaking", wall("200mm", "4s"), wall("200mm", "40s"))
+    least, small, large = map(long_program, (1, 400, 4000))
+    beyond = small.seconds - least.seconds, large.seconds - least.seconds
+    compare("2,000 and 20,000 lines, beyond start-up", beyond, small, large)
 
 
 if __name__ == "__main__":

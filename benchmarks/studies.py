@@ -57,7 +57,7 @@ def memory() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=["speed", "memory"])
-    parser.add_argument("--cases", type=int, default=30, help="of the timed study")
+    parser.add_argument("--cases", type=int, default=60, help="of the timed study")
     options = parser.parse_args()
     if options.only != "memory":
         speed(options.cases)
