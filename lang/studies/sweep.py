@@ -17,7 +17,7 @@ class Sweep(Method):
         table = self.item.fields.get("over")
         sample = table.sample if isinstance(table, List) else None
         self._rows = [row for row in self.item.entries("over") if isinstance(row, Record)]
-        self._sample = sample if isinstance(sample, Record) else None
+        self._sample = sample if isinstance(sample, Record) else next(iter(self._rows), None)
         self._columns: dict[str, str] = {}
         """By the name of the argument that each gives."""
         self._assesses = False

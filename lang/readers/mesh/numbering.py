@@ -41,6 +41,8 @@ def _check_count(what: str, promised: int, found: int) -> None:
     if what == "elements":
         check_elements(found)
     if promised != found:
+        if max(abs(promised), abs(found)) > 10**12:
+            raise ReadError(f"this Gmsh mesh is damaged: no mesh has such a count of {what}", fix=_AGAIN)
         raise ReadError(f"this Gmsh mesh is damaged: it promises {promised:,} {what}, and has {found:,}", fix=_AGAIN)
 
 

@@ -104,6 +104,7 @@ def test_a_study_of_no_rows_is_an_empty_table(studied, bar):
         ("study s { of = prism; over = [{ force = 2 m }] }", "`force` must be a force"),
         ("study s { of = prisms; over = [{ force = 2 MN }] }", "unknown function `prisms`"),
         ('study s { of = "prism"; over = [{ force = 2 MN }] }', "prism"),
+        ("study s { of = prism; over = [slip, { force = 2 MN }] }", "unknown name `slip`"),
         ("study s { of = prism; over = [] }", "has no cases"),
         ("study s { of = prism; over = [{ force = 1 MN }]; given = { force = 1 MN } }", "also given"),
         (SWEEP + "output x = max(sweep.shortening) + 1 kN", "cannot add"),
