@@ -199,6 +199,15 @@ class Body:
         return make(run, self.draft)
 
 
+def execute_at_top(run: Run, statement: n.Spanned, scope: Scope) -> None:
+    """A top-level statement, unless it defines a name: those are evaluated when they are needed."""
+    if not n.defined_by(statement) and not isinstance(statement, n.Output):
+        try:
+            Body(scope).execute(run, statement, scope)
+        except Fault as fault:
+            run.fail(fault, Site(statement, scope))
+
+
 def _values_in(condition: n.Spanned, scope: Scope) -> str:
     bindings = {name.name: scope.find(name.name) for name in n.names_in(condition)}
     values = {name: binding.value for name, binding in bindings.items() if binding and binding.value}

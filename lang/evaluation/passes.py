@@ -16,12 +16,12 @@ from ..syntax import nodes as n
 from ..syntax.parser import Parsed
 from ..syntax.placement import PROGRAM, misplaced
 from ..syntax.source import Span
-from ..values.core import CLEAN, Fault, Marks, Value
+from ..values.core import CLEAN, Marks, Value
 from . import blocks, calls, expressions, loops
 from .modules import check_examples, check_functions, define, evaluate_names
 from .parameters import evaluate_param
 from .run import Abort, Results, Run, Studies
-from .scope import Module, Site
+from .scope import Module
 
 T = TypeVar("T")
 HANDLERS = {**expressions.HANDLERS, **loops.HANDLERS, **blocks.HANDLERS, **calls.HANDLERS, n.Param: evaluate_param}
@@ -153,11 +153,8 @@ class Script(NamedTuple):
             if isinstance(statement, n.Bare) and self.fresh is not None:
                 answer = run.evaluate(statement.value, module.scope)
                 run.shown[run.position] |= answer.all_marks
-            elif not n.defined_by(statement) and not isinstance(statement, n.Output):
-                try:
-                    blocks.Body(module.scope).execute(run, statement, module.scope)
-                except Fault as fault:
-                    run.fail(fault, Site(statement, module.scope))
+            else:
+                blocks.execute_at_top(run, statement, module.scope)
         return answer
 
     def _outputs(self, run: Run, module: Module) -> dict[str, Output]:

@@ -26,7 +26,6 @@ from ..values.core import (
     Text,
     Unknown,
     Value,
-    marks_of,
     texts_of,
 )
 from ..values.grades import grades_in
@@ -149,10 +148,9 @@ def without_partial(value: Value) -> Value:
     return blank(value, value.all_marks)
 
 
-def doubts(cases: Iterable[Case], *, of_collapse: bool = False) -> Marks:
-    """For what is worked out from many cases. That some of them collapsed is, as a rule, just part of the answer."""
-    marks = CLEAN.union(*(case.marks for case in cases if case.marks))
-    return marks if of_collapse else frozenset(mark for mark in marks if mark.kind != "collapsed")
+def doubts(cases: Iterable[Case]) -> Marks:
+    """For what is worked out from many cases. That some of them collapsed is just part of the answer."""
+    return frozenset(mark for case in cases for mark in case.marks if mark.kind != "collapsed")
 
 
 def undecided(study: str, cases: Sequence[Case]) -> Marks:
@@ -164,7 +162,3 @@ def undecided(study: str, cases: Sequence[Case]) -> Marks:
 
 def table_of(rows: Sequence[Record], sample: Record) -> List:
     return List(rows, sample=blank(sample, CLEAN))
-
-
-def marks_in(results: Mapping[str, Value]) -> Marks:
-    return marks_of(results.values())

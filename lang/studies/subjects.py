@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from ..evaluation.blocks import Body
+from ..evaluation.blocks import execute_at_top
 from ..evaluation.calls import call
 from ..evaluation.modules import define, evaluate_names
 from ..evaluation.run import Run
@@ -57,11 +57,8 @@ class OfProgram:
         for statement in statements:
             if isinstance(statement, n.Output):
                 results[statement.label.name] = run.evaluate(n.Name(statement.span, statement.label.name), module.scope)
-            elif not n.defined_by(statement):
-                try:
-                    Body(module.scope).execute(run, statement, module.scope)
-                except Fault as fault:
-                    run.fail(fault, Site(statement, module.scope))
+            else:
+                execute_at_top(run, statement, module.scope)
         return {name: value for name, value in results.items() if is_data(value)}
 
     def _defined(self, run: Run) -> Module:

@@ -21,7 +21,7 @@ from ..functions import Context
 from ..lowering.analysis import Plan
 from ..spelling import listing, suggest
 from ..values.comparison import difference
-from ..values.core import Fault, Mark, Quantity, Record, Unknown, Value, texts_of
+from ..values.core import Fault, Mark, Marks, Quantity, Record, Unknown, Value, marks_of, texts_of
 from ..values.items import Item
 from ..values.words import key_of
 from .cases import (
@@ -32,7 +32,6 @@ from .cases import (
     UNFINISHED,
     Case,
     blank,
-    marks_in,
     of_case,
     ungraded,
     without_partial,
@@ -115,7 +114,7 @@ class Trials:
             if not run.diagnostics:
                 self.plans, self.cases_within = [*self._plans_in(run), *agenda.plans], agenda.cases
                 verdicts = tuple(verdict for _, verdict in run.verdicts)
-                marks = marks_in(results).union(*run.shown.values())
+                marks = _marks_of_case(run, results)
                 self.example = Case(self.name, results, marks=marks, verdicts=verdicts)
                 return []
             faults = faults or run.diagnostics
@@ -203,7 +202,7 @@ class Trials:
         return case
 
     def _conclude(self, name: str, run: Run, results: dict[str, Value], troubles: list[Trouble]) -> Case:
-        marks = marks_in(results).union(*run.shown.values())
+        marks = _marks_of_case(run, results)
         if not run.diagnostics and texts_of(marks, "pending"):
             self.put_off = True
             return self._failed(name, UNFINISHED)
@@ -262,6 +261,11 @@ class Trials:
         except Abort:
             pass
         return run, {}
+
+
+def _marks_of_case(run: Run, results: Mapping[str, Value]) -> Marks:
+    """Those of what it gives, and of what it assesses or plots."""
+    return marks_of(results.values()).union(*run.shown.values())
 
 
 def _plan_of(run: Run, job: Job) -> Plan:
