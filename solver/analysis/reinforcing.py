@@ -123,7 +123,7 @@ def reinforce(mesh: Mesh, host: Block, hosting: Ints, corroding: set[str], unkno
         nothing, across = np.zeros(POINTS * len(rusting)), angle[rusting] + np.pi / 2
         unrusted = rust.constants(nothing, nothing, nothing)
         rust_block = _along(host, rows[rusting], across, np.ones(len(rusting)), rust.LAW, unrusted)
-    sound = np.zeros(POINTS * len(rows))
+    sound, sides = np.zeros(POINTS * len(rows)), [it.name for it in straight if zones.is_at_sides(it, structure)]
     group = Reinforcement(
         concrete=host,
         steel=bar_block,
@@ -139,6 +139,7 @@ def reinforce(mesh: Mesh, host: Block, hosting: Ints, corroding: set[str], unkno
         bonded=bonded.repeat(POINTS),
         mass_loss=sound,
         swelling=sound,
+        splitting=np.where(np.isin(owner, sides), 0.0, 1.0).repeat(POINTS),
     )
     group.corrode(sound, sound)
     bar_block.after_commit = group.after_commit

@@ -62,6 +62,8 @@ class Reinforcement:
     bonded: Floats
     mass_loss: Floats
     swelling: Floats
+    splitting: Floats | float = 1.0
+    """Zero at bars whose rust lifts a cover that lies out of the plane, and so presses on nothing in it."""
     stretched: Floats | float = 0.0
     """The greatest strain so far at the bars' centres."""
     stiffening: Floats | float = 0.0
@@ -134,7 +136,7 @@ class Reinforcement:
         self._embrittle()
         self._stiffen()
         if self.rust is not None:
-            pressing = rust.constants(modulus, self.ratio, swelling)
+            pressing = rust.constants(modulus, self.ratio, swelling * self.splitting)
             self.rust.constants = np.ascontiguousarray(pressing[:, self.rusting])
             self._set_rust((1 + rust.ROUNDING) * pressing[rust.FREE_STRAIN])
 

@@ -1,6 +1,7 @@
 """The strip of concrete over which a layer of bars is smeared, and through which it stiffens the concrete."""
 
 from dataclasses import replace
+from math import pi
 
 from .. import ir
 from ..ir.sizing import Box, region_box
@@ -42,6 +43,18 @@ def leeway(strip: tuple[float, float], thickness: float) -> float:
 
 def is_upright(layer: ir.BarLayer) -> bool:
     return layer.along.side in ("left", "right")
+
+
+def is_at_sides(layer: ir.BarLayer, structure: ir.Structure) -> bool:
+    """Whether it is side bars: a pair behind another layer, too far apart to crack the concrete between them."""
+    region, count = region_of(structure, layer.along.region), layer.area / (pi / 4 * layer.diameter**2)
+    behind = any(other.along == layer.along and other.depth < layer.depth for other in layers(structure))
+    return (
+        behind
+        and round(count) == 2
+        and isinstance(region, ir.Rectangle)
+        and region.breadth > 4 * REACH * layer.diameter
+    )
 
 
 def straight_strip(layer: ir.BarLayer, structure: ir.Structure) -> Box:

@@ -61,3 +61,18 @@ def test_a_slab_whose_bars_have_lost_their_bond_is_as_strong_as_the_steel_that_i
     result = finish(slab, [rusting, stage(move(plate, DOWN, 0.02, pivots=True))], [reaction("load", plate, DOWN)])
     pull = 0.7 * 1000e-6 * STEEL.yield_strength
     assert result.series["load"].max() == approx(pull * (0.2 - pull / (1.7 * FC)) / 1.4375, rel=0.06)
+
+
+@pytest.mark.parametrize(("breadth", "count", "splits"), [(1.0, 2, False), (0.2, 2, True), (1.0, 6, True)])
+def test_side_bars_do_not_split_a_broad_core(breadth, count, splits):
+    left = face("core", "left")
+    layers = [bar_layer("outer", left, 0.05, 1e-3), bar_layer("inner", left, 0.3, count * 201e-6)]
+    column = model(
+        [rectangle("core", 0, 0, 0.6, 0.2, CONCRETE, breadth)],
+        [support(face("core", "bottom"), UP), support(left, RIGHT)],
+        layers,
+        size=0.1,
+    )
+    rusting = stage(ir.Corrode(bars=("inner",), mass_loss=0.2, expansion=2.0))
+    series = finish(column, [rusting], [displacement("swelling", face("core", "right"), RIGHT)]).series
+    assert (series["swelling"][-1] > 1e-4) if splits else (abs(series["swelling"][-1]) < 1e-9)
