@@ -19,7 +19,7 @@ class Result:
     `series` holds each probe and the built-in series. `stage` is the index of the stage that each entry belongs to.
     `stopped` says where and why an unfinished analysis ended, and is None for a finished one. `notes` are things
     that the user should know about the answer. `fields` holds the mesh and the last state, as named arrays.
-    `collapsed` says when and how the structure fell under shaking. That ends the analysis, and counts as finished.
+    `collapsed` says when and how the structure fell. That ends the analysis, and counts as finished.
     """
 
     series: dict[str, Floats]

@@ -146,5 +146,5 @@ def _record(analysis: Analysis, title: str) -> Value:
         name: Series(tuple(series.to(series.unit).tolist()), parse_unit(series.unit).dimension, steps, marks)
         for name, series in analysis.series.items()
     }
-    fields |= {"collapsed": Boolean(bool(analysis.collapsed), marks)} if "input_energy" in fields else {}
-    return Record({**fields, "finished": Boolean(analysis.finished, marks)})
+    ending = {"finished": analysis.finished, "collapsed": bool(analysis.collapsed)}
+    return Record(fields | {name: Boolean(value, marks) for name, value in ending.items()})

@@ -172,6 +172,7 @@ def results_of(run: Run, item: Item) -> dict[str, Callable[[], Value]]:
     own = dict(ir.BUILT_IN_SERIES)
     if shakes := SHAKES & plan.layout.actions:
         own |= ir.DYNAMIC_SERIES if "shake" in shakes else ir.GROUND_SERIES
+    if item.kind == "analysis":
         found[COLLAPSED] = partial(_collapsed, run, plan)
     if "modes" in item.sites:
         found["modes"] = partial(_modes, run, plan)

@@ -103,7 +103,7 @@ KINDS = (
             Field(
                 "until",
                 Several(Made("reaches", "falls", "past_peak")),
-                "Ends it early, which counts as finished.",
+                "Ends it early, which counts as finished. With `falls` or `past_peak`, so does a collapse.",
                 OPTIONAL,
             ),
             Field(

@@ -1,9 +1,9 @@
 """Reads a plane model at each step: its probes, its fields, and whether it has collapsed."""
 
 from .. import ir
-from ..results import Arrays
+from ..results import Arrays, Floats
 from . import notes
-from .dynamic.collapse import Collapse, plane_members
+from .collapse import Collapse, plane_members
 from .fields import Fields
 from .loading import Loading, StageLoading
 from .probes import Readers
@@ -46,6 +46,10 @@ class PlaneObserver:
             return Seen(values)
         self._snapshots.offer(time, instant, deformation)
         return Seen(values, self._collapse.of(moved))
+
+    def gives_way(self, jump: Floats) -> str | None:
+        mesh = self._parts.mesh
+        return Collapse(plane_members(mesh, self._history.absent)).in_jump(mesh.at_nodes(jump), bool(mesh.model.ground))
 
     def _beyond_range(self) -> list[str]:
         return [*notes.on_deformation(self._analysis.model, self._deformation), *notes.on_leap(self._leap)]

@@ -35,6 +35,9 @@ class Observer(Protocol):
 
     def see(self, step: Step, loading: Any, time: float) -> Seen: ...
 
+    def gives_way(self, jump: Floats) -> str | None:
+        """How the structure has collapsed, if it has, when its displacements jump by so much."""
+
     def arrays(self) -> Arrays: ...
 
     def notes(self, fields: Arrays) -> list[str]: ...
@@ -62,10 +65,11 @@ class Record:
     def watch(self, observer: Observer, stages: Stages[Any]) -> None:
         self._observer, self._source = observer, (observer, stages)
 
-    def begin(self, index: int, loading: StageLoads) -> None:
+    def begin(self, index: int, loading: StageLoads, displacement: Floats) -> None:
         stage, columns = self.analysis.stages[index], list(self._last)
         self._stage, self._progress, self._began = index, 0.0, self._last["time"]
         self._observer.begin(stage, loading, self._last)
+        self._displacement = displacement
         self._watches = [
             Watch(
                 stop,
@@ -79,7 +83,9 @@ class Record:
 
     def add(self, step: Step, loading: StageLoads) -> bool:
         """Whether the stage is to end here."""
-        stage = self.analysis.stages[self._stage]
+        if step.relaxed and self.collapses_to(step.balance.displacement):
+            return True
+        stage, self._displacement = self.analysis.stages[self._stage], step.balance.displacement
         time = self._began + step.progress * stage.duration
         read, collapse, of_run, cracking = self._observer.see(step, loading, time)
         values = self._last | read | (step.moving.series if step.moving else self._still)
@@ -94,6 +100,15 @@ class Record:
         met = [watch for watch in self._watches if watch.is_met(values[watch.stop.probe], step, cracking)]
         self._remarks += [f"stage `{stage.name}` ended because {watch.remark}" for watch in met if watch.remark]
         return bool(met or self.collapsed)
+
+    def collapses_to(self, displacement: Floats) -> bool:
+        """Whether a jump from the last step to there is a collapse, in a stage that was to stop at failure."""
+        stage = self.analysis.stages[self._stage]
+        if any(isinstance(stop, ir.Falls | ir.PastPeak) for stop in stage.until) and (
+            how := self._observer.gives_way(displacement - self._displacement)
+        ):
+            self.collapsed = f"{self._progress:.1%} through stage `{stage.name}`, after step {self.steps}, {how}"
+        return bool(self.collapsed)
 
     def _rows_of(self, run: Run, last: Floats, read: dict[str, Floats]) -> Floats:
         rows, columns = np.tile(last, (len(run.progress), 1)), list(self._last)

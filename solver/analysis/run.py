@@ -49,14 +49,16 @@ def _run(analysis: ir.Analysis, record: Record, listener: Listener, watch: Stopw
                 raise
             record.collapsed = f"after stage `{analysis.stages[index - 1].name}`, it cannot stand under its weight"
             return
-        record.begin(index, loading)
-        for step in stages.steps(stage, loading):
-            stop = record.add(step, loading)
-            listener(
-                Progress(stage=stage.name, fraction=(index + step.progress) / len(analysis.stages), steps=record.steps)
-            )
-            if stop:
-                break
+        record.begin(index, loading, stages.displacement)
+        try:
+            for step in stages.steps(stage, loading):
+                stop, fraction = record.add(step, loading), (index + step.progress) / len(analysis.stages)
+                listener(Progress(stage=stage.name, fraction=fraction, steps=record.steps))
+                if stop:
+                    break
+        except RunawayError as runaway:
+            if not record.collapses_to(runaway.displacement):
+                raise
         if record.collapsed:
             return
         stages.end(loading)
@@ -65,7 +67,7 @@ def _run(analysis: ir.Analysis, record: Record, listener: Listener, watch: Stopw
 
 
 def solve(analysis: ir.Analysis, listener: Listener | None = None) -> Result:
-    """Raises `ModelError` if the model is at fault. A collapse, a stall or Ctrl-C gives the steps done so far."""
+    """Raises `ModelError` if the model is at fault. A stall or Ctrl-C gives the steps done so far."""
     if problems := ir.validate(analysis):
         raise ir.ModelError(problems[0])
     watch, record, tell = Stopwatch(), Record(analysis), listener or (lambda progress: None)

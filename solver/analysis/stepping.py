@@ -211,5 +211,5 @@ class Stepper:
             if (balance := equilibrium.evaluate(here, Demand(force, here))).stands:
                 return balance
             if abs(here - self.displacement).max() > equilibrium.reach / 2:
-                raise RunawayError("the model cannot carry the load, and its displacements run away")
+                raise RunawayError(here)
         raise StallError("no equilibrium was found, even with small steps and viscous relaxation")

@@ -17,4 +17,4 @@ def test_a_few_of_each_family_pass_a_peak_that_is_near_the_hand_value(rcm):
 @pytest.mark.slow
 def test_a_pier_that_is_crushed_in_one_jump_says_so(rcm):
     [analysis] = rcm("run", PROGRAM, "--json", "--set", 'only=["P33"]').json["analyses"]
-    assert "cannot carry" in (analysis["stopped"] or "") or any("gives way" in note for note in analysis["notes"])
+    assert "gives way" in (analysis["collapsed"] or " ".join(analysis["notes"]))

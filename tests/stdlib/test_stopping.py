@@ -58,3 +58,54 @@ def test_no_rule_passes_beyond_small_displacements(tmp_path, sway, followed, gra
     [verdict] = program.judge({"test": solve(program.analyses["test"])}).verdicts
     assert verdict.grade == grade
     assert ("deforms by 6%" in verdict.message) == (grade != "pass")
+
+
+PRISM = """
+use std.flexure
+structure prism {
+  rectangle body { width = 200 mm; height = 400 mm; material = concrete(30 MPa, poisson = 0) }
+  support(body.bottom)
+  probe force = reaction(body.bottom, up)
+  probe rise = displacement(body.bottom, up)
+}
+history life { stage crush { pressure(prism.body.top, 60 MPa)%s }; stage after { gravity() } }
+analysis test { model = prism; history = life; element_size = 100 mm }
+output fell = test.collapsed
+assess flexure.allowable_drift(peak(test.rise) / 1 m)
+"""
+
+
+@pytest.mark.parametrize("stop", ["falls(prism.force, to = 80 %)", "past_peak(prism.force, 2)"])
+def test_a_collapse_is_the_failure_that_a_stage_was_to_stop_at(tmp_path, stop):
+    program = loaded(tmp_path, PRISM % f"; until = {stop}")
+    result = solve(program.analyses["test"])
+    judged = program.judge({"test": result})
+    assert result.finished and "stage `crush`" in result.collapsed and "`body` gives way" in result.collapsed
+    assert result.series["force"].max() == pytest.approx(1.004 * 30e6 * 0.2, rel=0.02)
+    assert result.series["residual"].max() <= 1e-4 and result.stage.max() == 0
+    assert judged.verdicts[0].grade == "fail" and judged.outputs["fell"].value.value
+
+
+@pytest.mark.parametrize("stop", ["", "; until = reaches(prism.force, 100 MN)"])
+def test_a_load_that_was_meant_to_be_carried_leaves_the_analysis_unfinished(tmp_path, stop):
+    program = loaded(tmp_path, PRISM % stop)
+    result = solve(program.analyses["test"])
+    assert "cannot carry" in result.stopped and not result.collapsed
+    assert program.judge({"test": result}).verdicts[0].grade == "inconclusive"
+
+
+def test_a_member_that_is_pulled_apart_has_collapsed(tmp_path):
+    """Four bars of 20 mm, with a tensile strength of 500 MPa."""
+    text = """
+    let pair = bars(20 mm, steel(400 MPa, tensile_strength = 500 MPa), count = 2, depth = 50 mm)
+    structure tie {
+      member(point(0 m, 0 m), point(0 m, 2 m), section(300 mm, 300 mm, concrete(30 MPa), top = pair, bottom = pair))
+      support foot { at = point(0 m, 0 m) }
+      probe force = reaction(foot, down)
+    }
+    history life { stage { load(point(0 m, 2 m), up, 2 MN); until = past_peak(tie.force, 2) } }
+    analysis test { model = tie; history = life }
+    """
+    result = solve(loaded(tmp_path, text).analyses["test"])
+    assert "the frame gives way" in result.collapsed
+    assert result.series["force"].max() == pytest.approx(4 * 314.16e-6 * 500e6, rel=0.03)

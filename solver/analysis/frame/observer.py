@@ -7,9 +7,9 @@ import numpy as np
 
 from ... import ir
 from ...corrosion.notes import on_corrosion
-from ...results import Arrays
+from ...results import Arrays, Floats
 from ...stall import StallError
-from ..dynamic.collapse import COLLAPSE
+from ..collapse import COLLAPSE
 from ..loads import StageLoads
 from ..notes import MEANINGLESS
 from ..record import Seen
@@ -67,6 +67,11 @@ class FrameObserver:
         for index, (when, greatest) in enumerate(zip(times, leans.max(axis=1).tolist(), strict=True)):
             self._snapshots.offer(when, partial(instant, index), greatest)
         return Seen(values, f"`{name}` leans by a tenth of its length" if lean >= COLLAPSE else None, readings)
+
+    def gives_way(self, jump: Floats) -> str | None:
+        size = np.ptp(np.array(self._parts.frame.nodes), axis=0).max()
+        fell = abs(jump[self._parts.layout.translations]).max() >= COLLAPSE * size
+        return "the frame gives way by over a tenth of its size" if fell else None
 
     def arrays(self) -> Arrays:
         return self._fields.arrays() | self._snapshots.arrays()

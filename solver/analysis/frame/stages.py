@@ -68,7 +68,8 @@ class FrameStages(Stages[StageLoads]):
             members = self._parts.members
             strains = np.nan_to_num(abs(members.sections.strain).max(axis=0), nan=np.inf)
             name = members.placed[strains.argmax() // members.points].member.name
-            raise type(stall)(f"{stall}; the member that strains most is `{name}`") from None
+            stall.args = (f"{stall}; the member that strains most is `{name}`",)
+            raise
 
     def _masses(self, blocks: list[Block]) -> Floats:
         return self._parts.mass()

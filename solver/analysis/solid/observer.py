@@ -6,7 +6,7 @@ from ... import ir
 from ...ir.voxels import Voxels
 from ...results import Arrays, Floats
 from .. import notes
-from ..dynamic.collapse import Collapse, Core
+from ..collapse import Collapse, Core
 from ..loads import StageLoads
 from ..readings import Now
 from ..record import Seen
@@ -62,6 +62,9 @@ class SolidObserver:
             return Seen(values)
         self._snapshots.offer(time, instant, _distortion(nodes[self._own], moved[self._own]))
         return Seen(values, self._collapse.of(moved))
+
+    def gives_way(self, jump: Floats) -> str | None:
+        return self._collapse.in_jump(jump[self._mesh.translations], bool(self._model.ground))
 
     def arrays(self) -> Arrays:
         found = self._fields.arrays() | self._damage.arrays() | self._snapshots.arrays() | self._corrosion.arrays()

@@ -9,8 +9,8 @@ from scipy import sparse
 
 from ....kernels import kernel_in_place, kernel_part
 from ....results import Floats
+from ...collapse import COLLAPSE
 from ...dynamic.bossak import rates
-from ...dynamic.collapse import COLLAPSE
 from ...dynamic.damping import Rayleigh
 from ...dynamic.earthquake import Earthquake, Shaken
 from ...dynamic.energy import Energy

@@ -1,6 +1,6 @@
 import numpy as np
 
-from rcm.solver.analysis.dynamic.collapse import Collapse, Core
+from rcm.solver.analysis.collapse import Collapse, Core
 
 
 def wall(across):
@@ -26,3 +26,10 @@ def test_a_wall_that_shears_right_through_has_collapsed_however_it_is_meshed():
         nodes, quads = wall(across)
         above = np.outer(nodes[:, 1] > 1, [1, 0])
         assert has_collapsed(nodes, quads, 0.31 * above) and not has_collapsed(nodes, quads, 0.2 * above)
+
+
+def test_a_wall_that_is_crushed_at_its_foot_gives_way_unless_it_may_be_riding_its_ground():
+    nodes, quads = wall(2)
+    collapse, above = Collapse({"wall": Core(nodes, quads, np.arange(len(quads)))}), np.outer(nodes[:, 1] > 0, [0, -1])
+    assert collapse.in_jump(0.31 * above, buried=False) and not collapse.in_jump(0.2 * above, buried=False)
+    assert not collapse.in_jump(np.ones_like(nodes), buried=True)

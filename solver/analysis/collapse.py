@@ -1,11 +1,11 @@
-"""Knows when a structure that is shaken has collapsed."""
+"""Knows when a structure has collapsed, as it is shaken or in one jump."""
 
 import numpy as np
 
-from ... import ir
-from ...ir import sizing
-from ...mesh.mesh import Mesh
-from ...results import Floats, Ints
+from .. import ir
+from ..ir import sizing
+from ..mesh.mesh import Mesh
+from ..results import Floats, Ints
 
 COLLAPSE = 0.1
 """One part of a concrete member has moved against another by this share of the member's length."""
@@ -28,6 +28,9 @@ class Core:
     def deformation(self, moved: Floats) -> float:
         return float(np.ptp(moved[self._nodes], axis=0).max()) / self.length
 
+    def travel(self, moved: Floats) -> float:
+        return float(abs(moved[self._nodes]).max()) / self.length
+
 
 class Collapse:
     def __init__(self, members: dict[str, Core]) -> None:
@@ -42,6 +45,13 @@ class Collapse:
         if max(shares.values(), default=0.0) < COLLAPSE:
             return None
         return f"`{max(shares, key=shares.__getitem__)}` has deformed by a tenth of its length"
+
+    def in_jump(self, jump: Floats, buried: bool) -> str | None:
+        """The same for a jump. A member crushed at a support drops whole, but a buried one may ride its ground."""
+        shares = {name: (core.deformation if buried else core.travel)(jump) for name, core in self._members.items()}
+        if max(shares.values(), default=0.0) < COLLAPSE:
+            return None
+        return f"`{max(shares, key=shares.__getitem__)}` gives way by over a tenth of its length"
 
 
 def plane_members(mesh: Mesh, absent: set[str]) -> dict[str, Core]:
