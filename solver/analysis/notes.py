@@ -126,12 +126,15 @@ def on_sliding(fields: Arrays) -> list[str]:
     """Of ground that has been shaken."""
     if "worst_strain" not in fields or not (ground := fields["in_ground"]).any():
         return []
-    corners = fields["nodes"][fields["quads"][ground]]
-    xx, yy, xy = np.moveaxis(np.array([fields[name][ground] for name in ("strain", "worst_strain")]), -1, 0)
-    (left, low), (right, high) = corners.min(axis=1).T, corners.max(axis=1).T
-    slid = (np.hypot(xx - yy, xy) > SLID).any(axis=0)
+    corners = fields["nodes"][fields["bricks" if "bricks" in fields else "quads"][ground]]
+    strains = np.array([fields[name][ground] for name in ("strain", "worst_strain")])
+    normal, shear = np.split(strains, [corners.shape[2]], axis=2)
+    distortion = 2 * ((normal - normal.mean(axis=2, keepdims=True)) ** 2).sum(axis=2) + (shear**2).sum(axis=2)
+    slid, low, high = (distortion > SLID**2).any(axis=0), corners[..., 1].min(axis=1), corners[..., 1].max(axis=1)
+    in_plan = corners[..., ::2]
+    areas, whole = np.ptp(in_plan, axis=1).prod(axis=1), np.ptp(in_plan, axis=(0, 1)).prod()
     for level in np.unique((low + high)[slid] / 2):
-        if (right - left)[slid & (low < level) & (level < high)].sum() > np.ptp(corners[..., 0]) / 2:
+        if areas[slid & (low < level) & (level < high)].sum() > whole / 2:
             return [
                 f"the ground slides, {high.max() - level:.3g} m down. That limits the shaking above, so try a stronger "
                 "soil as well; and the strain in the sliding row of elements depends on its height"

@@ -295,3 +295,18 @@ analysis flat { model = level; history = life; element_size = 1 m; probe x = acc
 output peaks = [peak(abs(deep.x)), peak(abs(flat.x))]
 """)  # fmt: skip
     assert found["peaks"][0] == approx(found["peaks"][1], rel=0.002)
+
+
+@pytest.mark.parametrize(("strength", "slides"), [("20 kPa", True), ("300 kPa", False)])
+def test_ground_that_slides_right_across_says_so_in_the_plane_and_in_space(tmp_path, strength, slides):
+    """Ten metres of it can pass on 1.1 m/s² at 20 kPa, and 16 m/s² at 300 kPa."""
+    program = loaded(tmp_path, level_ground("").replace("layer(earth,", "layer(clay,") + f"""
+soil clay {{ shear_modulus = 60 MPa; shear_strength = {strength}; unit_weight = 18 kN/m^3 }}
+ground level {{ width = 3 m; largest_element = 1 m; layer(clay, 10 m) }}
+let jolt = motion([0, 4, 4, 4, 0] * 1 m/s^2, 0.25 s)
+history life {{ stage {{ shake(jolt, damping = damping(2 %, [2 Hz, 10 Hz]), time_step = 0.05 s) }} }}
+analysis deep {{ model = site; history = life; element_size = 1 m }}
+analysis flat {{ model = level; history = life; element_size = 1 m }}
+""")  # fmt: skip
+    for analysis in program.analyses.values():
+        assert any("the ground slides" in note for note in solve(analysis).notes) == slides

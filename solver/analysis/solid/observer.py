@@ -71,6 +71,10 @@ class SolidObserver:
         return found | notes.beyond_range(notes.on_deformation(self._model, self._deformation))
 
     def notes(self, fields: Arrays) -> list[str]:
-        on_ground = [*notes.on_model(self._model), *notes.on_weightless_ground(self._analysis)]
+        on_ground = [
+            *notes.on_model(self._model),
+            *notes.on_weightless_ground(self._analysis),
+            *notes.on_sliding(fields),
+        ]
         own = [*[LOCKING] * self._model.plain_bricks, *self._damage.notes(), *self._corrosion.notes()]
         return [*on_ground, *notes.on_deformation(self._model, self._deformation), *own]
