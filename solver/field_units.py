@@ -1,4 +1,4 @@
-"""The SI unit of each array of `Result.fields` that has one. docs/report.md says what each array holds."""
+"""The SI unit of each array of `Result.fields` that has one. docs/results.md says what each array holds."""
 
 FIELD_UNITS = {
     "nodes": "m",

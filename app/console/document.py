@@ -1,4 +1,4 @@
-"""The objects that `--json` and `rcm ir` print. docs/commands.md lists their keys, which are never taken away."""
+"""The objects that `--json` and `rcm ir` print. docs/results.md lists their keys, which are never taken away."""
 
 import json
 import math

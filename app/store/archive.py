@@ -1,4 +1,4 @@
-"""One result as a zip of a JSON header and .npy arrays. docs/stored-results.md describes the format.
+"""One result as a zip of a JSON header and .npy arrays. docs/results.md describes the format.
 
 Every later release must open what this one writes. So reading uses none of the IR's classes, and a change to the
 meaning of anything written needs a new `FORMAT`, a migration in `_read`, and a new folder in tests/app/stored/.

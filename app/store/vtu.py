@@ -1,4 +1,4 @@
-"""The last state of an analysis as a VTK unstructured grid, which ParaView opens. docs/report.md lists its arrays."""
+"""The last state of an analysis as a VTK unstructured grid, which ParaView opens. docs/results.md lists its arrays."""
 
 import tempfile
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The corrosion solver's last state, as named arrays. docs/report.md lists them."""
+"""The corrosion solver's last state, as named arrays. docs/results.md lists them."""
 
 import numpy as np
 

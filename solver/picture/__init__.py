@@ -1,7 +1,7 @@
 """All that a drawing of a model needs, as plain named arrays. It imports no numba.
 
 Results store these arrays, so that any later release can draw them without the IR. Add arrays; never change the meaning
-of one. docs/report.md lists them.
+of one. docs/results.md lists them.
 """
 
 import numpy as np

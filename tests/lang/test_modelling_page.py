@@ -10,8 +10,8 @@ from rcm.solver.analysis import solve
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = "".join(
-    (DOCS / name).read_text(encoding="utf-8")
-    for name in ("modelling.md", "tunnels.md", "earthquakes.md", "frames.md", "joints.md", "solids.md")
+    (DOCS / f"{name}.md").read_text(encoding="utf-8")
+    for name in ("modelling", "tunnels", "culverts", "corrosion", "earthquakes", "frames", "joints", "solids")
 )
 EXAMPLES = re.findall(r"```rcm\n(.*?)```", PAGE, re.DOTALL)
 

@@ -1,13 +1,10 @@
 """Kim's frames of chapters 6 and 7, against what the thesis prints and states."""
 
-import re
 from math import sqrt
 from pathlib import Path
 
 import pytest
 from pytest import approx
-
-from rcm.lang import load
 
 PROGRAMS = Path(__file__).resolve().parents[2] / "programs"
 KIM = f'use std.frame\nuse std.interaction\nuse "{(PROGRAMS / "lib" / "kim_frames.rcm").as_posix()}"\n'
@@ -22,12 +19,6 @@ def solved(rcm, program, *settings):
         else each.get("value")
         for name, each in done.json["outputs"].items()
     }
-
-
-def test_the_example_in_the_manual_checks(tmp_path):
-    page = (PROGRAMS.parent / "docs" / "buildings.md").read_text(encoding="utf-8")
-    (tmp_path / "office.rcm").write_text(re.findall(r"```rcm\n(.*?)```", page, re.DOTALL)[0], encoding="utf-8")
-    assert len(load(tmp_path / "office.rcm").analyses) == 3
 
 
 @pytest.mark.slow

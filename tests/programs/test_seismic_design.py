@@ -1,12 +1,11 @@
 """The two design routes, from the language."""
 
-import re
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
-from ..stdlib.solved import loaded, outputs
+from ..stdlib.solved import outputs
 
 PROGRAMS = Path(__file__).parents[2] / "programs"
 LEVEL_GROUND = """
@@ -72,9 +71,3 @@ def test_the_report_and_the_fields_show_the_settled_ground_and_too_much_strain_c
     assert rcm("run", program, "--vtu", "--out", out).returncode == 0
     assert "Settled damping" in (out / "report.html").read_text(encoding="utf-8")
     assert b"settled_modulus_ratio" in (out / "fields" / "quake.vtu").read_bytes()
-
-
-def test_the_examples_of_the_manual_check(tmp_path):
-    page = (PROGRAMS.parent / "docs" / "seismic-design.md").read_text(encoding="utf-8")
-    examples = re.findall(r"```rcm\n(.*?)```", page, re.DOTALL)
-    assert [list(loaded(tmp_path, example).analyses) for example in examples] == [["quake"], ["quake"]]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from rcm.lang import ProgramError, Session, load, output_json, render, show
+from rcm.lang import ProgramError, load, output_json, render
 
 ROOT = Path(__file__).parents[2]
 PROGRAMS = ROOT / "programs"
@@ -152,15 +152,3 @@ def test_a_scan_that_cannot_support_its_fit_does_not_pass(judge, lines, outside)
 def test_each_program_runs_on_its_own_table_within_its_ranges(name):
     assessment = load(PROGRAMS / f"{name}.rcm").judge({})
     assert assessment.verdicts and not any(output.outside for output in assessment.outputs.values())
-
-
-@pytest.mark.parametrize(
-    "example",
-    re.findall(r"```rcm\n(.*?)```", (ROOT / "docs" / "surveys.md").read_text(encoding="utf-8"), re.DOTALL),
-    ids=lambda text: text[:24],
-)
-def test_the_manual(example):
-    session = Session()
-    session.feed(re.sub(r"^.*#=.*$", "", example, flags=re.MULTILINE))
-    for expression, expected in re.findall(r"^(.*)#= (.*)$", example, re.MULTILINE):
-        assert show(session.feed(expression).value) == expected

@@ -20,7 +20,7 @@ def test_the_walls_of_chapter_4(rcm):
         for name in ("alpha", "ductility", "retention")
     }
     assert tables["retention"]["peak_load"][0] == approx(493e3, rel=0.1)
-    # The test gave 0.6, a miss that docs/solids.md records. A rigid wall on its very edges would give 1.
+    # The test gave 0.6, a miss that docs/comparisons.md records. A rigid wall on its very edges would give 1.
     assert tables["alpha"]["strip"] == approx(0.6, abs=0.2)
     alone, both_ways = tables["ductility"]["side_sway_at_80"]
     assert both_ways < 0.6 * alone
@@ -29,7 +29,7 @@ def test_the_walls_of_chapter_4(rcm):
 
 
 def test_the_culvert_of_chapter_6_yields_in_bending_at_its_base(rcm):
-    """The test's shear wall gave way at 154.5 kN, a miss that docs/solids.md records.
+    """The test's shear wall gave way at 154.5 kN, a miss that docs/comparisons.md records.
 
     By hand, the far side wall's 22.4 bars yield on an arm of 1.46 m, and the shear wall's 22.4 on half of that.
     """

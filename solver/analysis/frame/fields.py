@@ -1,4 +1,4 @@
-"""The picture of a frame and its last committed state, as named arrays. docs/report.md lists them."""
+"""The picture of a frame and its last committed state, as named arrays. docs/results.md lists them."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The picture of solids and their last committed state, as named arrays. docs/report.md lists them."""
+"""The picture of solids and their last committed state, as named arrays. docs/results.md lists them."""
 
 from typing import Any, NamedTuple
 

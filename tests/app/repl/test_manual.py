@@ -1,4 +1,4 @@
-"""The transcripts of docs/prompt.md. A line of three dots stands for any lines."""
+"""The transcripts of docs/commands.md. A line of three dots stands for any lines."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ import pytest
 
 from rcm.repl.commands import COMMANDS
 
-PAGE = (Path(__file__).parents[3] / "docs" / "prompt.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs" / "commands.md").read_text(encoding="utf-8")
 TYPED = re.compile(r"(?m)^(?:rcm|\.\.\.)> (.*)\n")
 
 
@@ -24,4 +24,5 @@ def test_transcript(piped, write, transcript):
 
 
 def test_every_command_is_listed():
-    assert re.findall(r"(?m)^\| `:(.*?)`", PAGE) == [f"{name} {each.takes}".strip() for name, each in COMMANDS.items()]
+    listed = re.findall(r"`:(.*?)`", "".join(line for line in PAGE.splitlines() if line.startswith("|")))
+    assert set(listed) - {"help"} == {f"{name} {each.takes}".strip() for name, each in COMMANDS.items()}

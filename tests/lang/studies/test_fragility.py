@@ -125,9 +125,9 @@ def test_with_an_assumed_dispersion_records_that_never_fail_bound_the_median(stu
 
 
 def test_the_example_in_the_manual_and_an_added_dispersion(studied):
-    page = (Path(__file__).parents[3] / "docs" / "fragility.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "studies.md").read_text(encoding="utf-8")
     more = "output fit\noutput wider = fragility_at(fit, 0.4 g, added_dispersion = 0.3).probability"
-    run = studied(re.findall(r"```rcm\n(.*?)```", page, re.DOTALL)[0] + more)
+    run = studied(re.findall(r"```rcm\n(.*?)```", page, re.DOTALL)[-1] + more)
     median, dispersion = run["fit"]["median"], hypot(run["fit"]["dispersion"], 0.3)
     assert run["margin"] == approx(median / (0.4 * G))
     assert run["wider"] == approx(stats.lognorm.cdf(0.4 * G, dispersion, scale=median))

@@ -267,7 +267,18 @@ analysis test { model = it; history = life; element_size = 200 mm }
     assert abs(solve(load(tmp_path / "main.rcm").analyses["test"]).series["energy_error"][-1]) < UNBALANCED
 
 
-def test_the_example_of_the_manual_rusts_at_its_corner(tmp_path):
-    page = (Path(__file__).parents[3] / "docs/corrosion.md").read_text(encoding="utf-8")
-    (tmp_path / "main.rcm").write_text(page.split("## In solids")[1].split("```")[1][4:], encoding="utf-8")
+def test_a_pier_that_is_sprayed_on_two_faces_rusts_at_its_corner(tmp_path):
+    """Under one face alone it would take 6.5 years."""
+    (tmp_path / "main.rcm").write_text("""
+use std.rebar (D16, SD345)
+structure pier {
+  block shaft = block(400 mm, 400 mm, 400 mm, concrete(30 MPa, chloride_diffusivity = 1 cm^2/yr))
+  bars main = bars(D16, SD345, count = 4, cover = 40 mm, along = shaft.front, runs = "y")
+  support { at = shaft.bottom }
+  probe rusting = time_since_onset(main)
+}
+let spray = [chloride(face, 4.5 kg/m^3) for face in [pier.shaft.front, pier.shaft.left]]
+history life { stage { corrode(spray, over = 4 yr) } }
+analysis service { model = pier; history = life; element_size = 400 mm }
+""", encoding="utf-8")  # fmt: skip
     assert readings(load(tmp_path / "main.rcm").analyses["service"])["onset"] == approx(3.75, rel=0.01)
