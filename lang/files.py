@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -68,6 +69,11 @@ def _name(path: Path) -> str:
     return f"std.{path.stem}" if path.parent == STDLIB else str(path)
 
 
+@cache
+def _second_words(path: Path) -> frozenset[str]:
+    return frozenset(re.findall(r"(?m)^\w+ (\w+)", path.read_text(encoding="utf-8")))
+
+
 class Files:
     def __init__(self) -> None:
         self._kept: dict[tuple[Path, Hashable], tuple[tuple[int, int] | None, Any]] = {}
@@ -110,8 +116,7 @@ class Files:
     def is_defined_by(self, module: str, name: str) -> bool:
         """Of a standard module. Parsing them all would take a second, so their text is searched first."""
         path = standard_path(module)
-        mentioned = re.search(rf"(?m)^\w+ {re.escape(name)}\b", path.read_text(encoding="utf-8"))
-        return bool(mentioned) and name in n.definitions(self.program(path).statements)
+        return name in _second_words(path) and name in n.definitions(self.program(path).statements)
 
     def forget_changed(self) -> None:
         self._kept = {key: kept for key, kept in self._kept.items() if kept[0] == _stamp(key[0])}

@@ -63,7 +63,7 @@ def _unknown_function(run: Run, callee: n.Name, scope: Scope) -> None:
         if not isinstance(value := run.value_of(binding, site), Unknown):
             run.report(site, f"`{name}` is {describe(value)}, and cannot be called", "to multiply, write `*`")
         return
-    fix = where_defined(run, callee, scope) or suggest(name, [*(scope.top().functions or ()), *BUILTINS, *KINDS])
+    fix = where_defined(run, callee, scope) or run.suggest(name, scope.top().functions or (), BUILTINS, KINDS)
     run.report(site, f"unknown function `{name}`", fix)
 
 

@@ -7,7 +7,6 @@ from math import pi
 from ..files import standard_modules
 from ..functions import BUILTINS
 from ..kinds import KINDS
-from ..spelling import suggest
 from ..syntax import nodes as n
 from ..units import ANGLE
 from ..units.table import UNITS
@@ -78,20 +77,17 @@ def _name_fix(run: Run, node: n.Name, scope: Scope) -> str | None:
         return f"call it: `{name}()`"
     if name in UNITS:
         return f"a unit follows a number, with no spaces inside it: `1 {name}`"
-    return suggest(name, [*(known for outer in scope.outwards() for known in outer.names), *CONSTANTS])
+    return run.suggest(name, *(outer.names for outer in scope.outwards()), CONSTANTS)
 
 
 def where_defined(run: Run, node: n.Name, scope: Scope) -> str | None:
     """Where a name that is out of reach can be had."""
-    for statement in (each for module in run.modules.values() if module for each in module.statements):
-        if statement.span.source is node.span.source and node.span.text in statement.span.text:
-            for inner in n.walk(statement):
-                label = n.defined_by(inner) if isinstance(inner, n.Spanned) and inner is not statement else None
-                if label and label.name == node.name:
-                    return (
-                        f"line {label.span.location.line} defines it within a block, "
-                        "where a name is known from its line to the closing `}`"
-                    )
+    for used in run.modules.values():
+        if used and (label := used.local_names.get((node.span.source, node.name))):
+            return (
+                f"line {label.span.location.line} defines it within a block, "
+                "where a name is known from its line to the closing `}`"
+            )
     for module in standard_modules():
         if node.name == module.removeprefix("std."):
             return f"add `use {module}`"
@@ -108,7 +104,7 @@ def subject(run: Run, node: n.Spanned, scope: Scope) -> Value:
         if binding and isinstance(module := binding.value, Module) and node.label.name in module.exports:
             function = module.scope.find_function(node.label.name)
     if function is None and isinstance(node, n.Name) and not scope.find(node.name) and node.name not in BUILTINS:
-        fix = where_defined(run, node, scope) or suggest(node.name, scope.top().functions or ())
+        fix = where_defined(run, node, scope) or run.suggest(node.name, scope.top().functions or ())
         return run.report(Site(node, scope), f"unknown function `{node.name}`", fix)
     return Subject(function) if function else run.evaluate(node, scope)
 

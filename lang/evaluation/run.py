@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from enum import Enum
-from itertools import count
+from itertools import chain, count
 from typing import TYPE_CHECKING, Any
 
 from .. import limits
 from ..assessment import Plot, Verdict
 from ..diagnostics import Diagnostic
+from ..spelling import suggest
 from ..syntax import nodes as n
 from ..syntax.source import Span
 from ..values.core import CLEAN, Fault, Marks, Unknown, Value, texts_of
@@ -33,6 +34,8 @@ Studies = Callable[["Run", Item], Value]
 """Gives what a study finds."""
 Path = list[str | tuple[Value, int]]
 _MOST_AT_ONE_PLACE = 3
+_MOST_COMPARED = 50_000
+"""Names that one pass compares with misspelt ones. Finding the nearest of very many, again and again, is slow."""
 
 
 class Mode(Enum):
@@ -94,6 +97,7 @@ class Run:
         self._start: Path = []
         self._reported: set[object] = set()
         self._crowding: Counter[object] = Counter()
+        self._compared = 0
 
     @property
     def root(self) -> Run:
@@ -148,6 +152,10 @@ class Run:
                 return Unknown(marks)
         self.report(site, fault.cause, fault.fix, follow=is_name(site.node) if follow is None else follow)
         return Unknown(marks)
+
+    def suggest(self, word: str, *known: Collection[str]) -> str | None:
+        self._compared += sum(map(len, known))
+        return suggest(word, chain(*known)) if self._compared <= _MOST_COMPARED else None
 
     def report(self, site: Site, cause: str, fix: str | None = None, *, follow: bool = False) -> Unknown:
         if self._crowding[site.node] < _MOST_AT_ONE_PLACE * limits.DIAGNOSTICS:

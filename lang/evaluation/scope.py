@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..syntax import nodes as n
+from ..syntax.source import Source
 from ..values.core import CLEAN, Value
 
 
@@ -87,11 +88,23 @@ class Scope:
 class Module(Value):
     """`exports` are the names that the file itself defines."""
 
-    __slots__ = ("exports", "name", "scope", "statements")
+    __slots__ = ("_local_names", "exports", "name", "scope", "statements")
 
     def __init__(self, name: str, scope: Scope, statements: list[n.Spanned]) -> None:
         self.name, self.scope, self.statements, self.marks = name, scope, statements, CLEAN
         self.exports = n.definitions(statements)
+        self._local_names: dict[tuple[Source, str], n.Label] | None = None
+
+    @property
+    def local_names(self) -> dict[tuple[Source, str], n.Label]:
+        """Where each name is first defined within a block."""
+        if self._local_names is None:
+            self._local_names = {}
+            for statement in self.statements:
+                for inner in () if isinstance(statement, n.Let) else n.walk(statement):
+                    if isinstance(inner, n.Spanned) and inner is not statement and (label := n.defined_by(inner)):
+                        self._local_names.setdefault((label.span.source, label.name), label)
+        return self._local_names
 
     @property
     def offered(self) -> list[str]:

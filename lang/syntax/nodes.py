@@ -258,9 +258,9 @@ def names_in(root: Node) -> list[Name]:
 
 def defined_by(statement: Spanned) -> Label | None:
     """The name that a statement defines, if any."""
-    if isinstance(statement, Output) and not statement.defining:
-        return None
-    return statement.label if isinstance(statement, Definition | Declaration) else None
+    if isinstance(statement, Definition):
+        return None if isinstance(statement, Output) and not statement.defining else statement.label
+    return statement.label if isinstance(statement, Declaration) else None
 
 
 def definitions(statements: list[Spanned]) -> dict[str, Spanned]:

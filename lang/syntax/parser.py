@@ -4,16 +4,13 @@ import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
-from lark import Token, UnexpectedToken
-
 from .. import limits
 from ..diagnostics import Diagnostic
 from ..spelling import listing, nearest
+from . import automaton
 from . import nodes as n
-from .builder import Builder
 from .source import Source, Span
-from .tables import parser
-from .tokens import RESERVED_WORDS, STATEMENT_WORDS, Slip, Unfinished, span_of, statements
+from .tokens import RESERVED_WORDS, STATEMENT_WORDS, Slip, Token, Unfinished, span_of, statements
 
 _STRAYS = {
     "'": 'write text in double quotes: "text"',
@@ -81,14 +78,10 @@ def is_complete(text: str) -> bool:
 
 
 def _parse(source: Source, tokens: list[Token], start: str) -> n.Spanned:
-    state = parser().parse_interactive(start=start)
-    for index, token in enumerate([*tokens, Token.new_borrow_pos("$END", "", tokens[-1])]):
-        try:
-            tree = state.feed_token(token)
-        except UnexpectedToken as error:
-            raise _explain(source, tokens, index, error.expected) from None
-    node: n.Spanned = Builder(source).build(tree)
-    return node
+    try:
+        return automaton.run(source, tokens, start)
+    except automaton.Unexpected as error:
+        raise _explain(source, tokens, error.index, error.expected) from None
 
 
 def _salvage(source: Source, tokens: list[Token]) -> list[n.Broken]:
@@ -115,7 +108,7 @@ def _explain(source: Source, tokens: list[Token], index: int, expected: set[str]
     if token in RESERVED_WORDS and (expected == {"NAME"} or tokens[index + 1 : index + 2] == ["="]):
         return Slip(span, f"`{token}` is a word of the language, and cannot be a name", "choose another name")
     cause = f"expected {_wanted(expected)}, but found `{span.text}`"
-    return Slip(span, cause, _fix(tokens[: index + 1], expected))
+    return Slip(span, cause, _fix(source, tokens[: index + 1], expected))
 
 
 def _after_value(expected: set[str]) -> bool:
@@ -145,7 +138,7 @@ def _fix_at_end(tokens: list[Token], expected: set[str]) -> str | None:
     return None
 
 
-def _fix(tokens: list[Token], expected: set[str]) -> str | None:
+def _fix(source: Source, tokens: list[Token], expected: set[str]) -> str | None:
     *earlier, token = tokens
     before = earlier[-1] if earlier else None
     first = tokens[0].value
@@ -168,7 +161,7 @@ def _fix(tokens: list[Token], expected: set[str]) -> str | None:
     if token.type in ("NAME", "NUMBER") and _after_value(expected):
         if before.endswith("%") and token.type == "NUMBER":
             return _STRAYS["%"]
-        if (token.line or 0) > (before.line or 0):
+        if "\n" in source.text[before.start : token.start]:
             return "is a comma missing from the end of the line before?"
         if token.type == "NAME" and before.type != "NUMBER":
             return "a unit follows a number only: multiply by `1 mm`, or put a `,` or `;` between entries"

@@ -3,11 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from lark import Token
-
 from .. import limits
 from .source import Source, Span
-from .tables import parser
+from .tables import tables
 
 STATEMENT_WORDS = frozenset(
     {"use", "param", "let", "output", "assess", "fn", "template", "rule", "source", "valid", "require", "example"}
@@ -15,11 +13,29 @@ STATEMENT_WORDS = frozenset(
 )
 RESERVED_WORDS = frozenset({"if", "then", "else", "for", "in", "and", "or", "not", "with", "where"})
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_BRACKETS = frozenset({*CLOSERS, *CLOSERS.values()})
+_SOMETIMES_NAMES = STATEMENT_WORDS | RESERVED_WORDS | {"as"}
 _CONTINUES = frozenset({"+", "-", "*", "/", "^", "=", "->", ".", "and", "or", "not", "then", "else", "in", "with"})
 RESUMING_WORDS = frozenset({"then", "else", "and", "or", "where"})
 _LONGEST_RUN = 40 * limits.EXPRESSION_DEPTH
 """Tokens with no separator among them. So many are refused before they are parsed."""
 _DIGITS = re.compile(r"[0-9]*(?:_[0-9]{3})*(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
+
+
+class Token(str):
+    """Its text, which `value` has as a plain string. `type` names its terminal in the grammar."""
+
+    __slots__ = ("end", "start", "type", "value")
+    type: str
+    value: str
+    start: int
+    end: int
+
+
+def made_token(kind: str, text: str, start: int, end: int) -> Token:
+    token = Token(text)
+    token.type, token.value, token.start, token.end = kind, text, start, end
+    return token
 
 
 class Slip(Exception):
@@ -39,21 +55,19 @@ def too_deep(span: Span) -> Slip:
     return Slip(span, cause, "split it with `let`, or use `sum` on a list")
 
 
-def start_of(token: Token) -> int:
-    return token.start_pos or 0
-
-
-def end_of(token: Token) -> int:
-    return token.end_pos or 0
-
-
 def span_of(source: Source, token: Token) -> Span:
-    return Span(source, start_of(token), end_of(token))
+    return Span(source, token.start, token.end)
 
 
 def lex(source: Source) -> Iterator[Token]:
     """Everything but spaces and comments. It never fails: a wrong character is a STRAY."""
-    return parser().lex(source.plain())
+    pattern, keywords = tables()[:2]
+    for match in re.finditer(pattern, source.plain()):
+        if kind := match.lastgroup:
+            token = Token(text := match[kind])
+            token.type, token.value = keywords.get(text, kind), text
+            token.start, token.end = match.span(kind)
+            yield token
 
 
 def split_number(token: Token) -> tuple[str, str]:
@@ -73,27 +87,29 @@ def statements(source: Source, stretch: Iterable[Token] | None = None) -> Iterat
     opened: list[Token] = []
     run = 0
     # The tokens' types are changed below, so those of a stretch are copied.
-    for token in lex(source) if stretch is None else (each.update() for each in stretch):
-        inside = opened[-1].value if opened else None
-        if token.value == "," and inside == "{":
+    copies = (made_token(each.type, each.value, each.start, each.end) for each in stretch or ())
+    for token in lex(source) if stretch is None else copies:
+        word, inside = token.value, opened[-1].value if opened else None
+        if word == "," and inside == "{":
             token.type = "_END"
         last = current[-1] if current else None
-        run = 0 if token.type == "_END" or token.value == "," else run + 1
+        run = 0 if token.type == "_END" or word == "," else run + 1
         if run > _LONGEST_RUN:
             raise too_deep(span_of(source, token))
         if token.type == "_END":
             waiting = last is not None and continues(last)
-            if token.value == "\n" and (waiting or inside in ("(", "[")):
+            if word == "\n" and (waiting or inside in ("(", "[")):
                 continue
             if last is None or last.type == "_END" or last.value == "{":
                 continue
         elif last is not None and last.type == "_END":
-            if token.value == "}" or (token.value in RESUMING_WORDS and last.value == "\n"):
+            if word == "}" or (word in RESUMING_WORDS and last.value == "\n"):
                 current.pop()
             elif not opened:
                 yield _with_names(current[:-1])
                 current = []
-        _match_bracket(source, token, opened)
+        if word in _BRACKETS:
+            _match_bracket(source, token, opened)
         current.append(token)
     if opened:
         bracket = opened[-1].value
@@ -107,12 +123,12 @@ def _match_bracket(source: Source, token: Token, opened: list[Token]) -> None:
         opened.append(token)
         if len(opened) > limits.BRACKETS:
             raise Slip(span_of(source, token), f"brackets are nested deeper than the limit of {limits.BRACKETS}")
-    elif token.value in CLOSERS.values():
+    else:
         if not opened:
             raise Slip(span_of(source, token), f"this `{token}` closes nothing", "remove it")
         opener = opened.pop()
         if CLOSERS[opener.value] != token.value:
-            cause = f"this `{opener}` is not closed before the `{token}` on line {token.line}"
+            cause = f"this `{opener}` is not closed before the `{token}` on line {source.position(token.start)[0]}"
             raise Slip(span_of(source, opener), cause, f"add `{CLOSERS[opener.value]}`")
 
 
@@ -120,6 +136,8 @@ def _with_names(tokens: list[Token]) -> list[Token]:
     """Makes a name of each keyword that does not stand where it has its special meaning."""
     for index, token in enumerate(tokens):
         word = token.value
+        if word not in _SOMETIMES_NAMES:
+            continue
         before = tokens[index - 1] if index else None
         after = tokens[index + 1] if index + 1 < len(tokens) else None
         if word in STATEMENT_WORDS:
