@@ -13,7 +13,7 @@ from .starters import starter_names
 
 _EXIT_STATUS = """exit status:
   0  no rule graded fail         2  the program or an input is wrong
-  1  a rule graded fail          3  an analysis or a case did not finish"""
+  1  a rule graded fail          3  an analysis did not finish, or a case had an error"""
 
 
 class UsageError(Exception):

@@ -37,8 +37,8 @@ _POSITIONS: set[object] = {np.argmax, np.argmin, np.nanargmax, np.nanargmin, np.
 class Quantity(NDArrayOperatorsMixin):
     """`Quantity(30, "cm")`, `Quantity("30 cm")`, `Quantity([1, 2], "kN")`, or a list of quantities joined as one.
 
-    A missing entry is NaN. `partial` is true if it comes from an analysis that did not finish, and passes to whatever
-    is computed from it.
+    A missing entry is NaN. `partial` is true if it comes from an analysis or a case with no answer, and passes to
+    whatever is computed from it.
     """
 
     __slots__ = ("_dimension", "_si", "_unit", "partial")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .diagnostics import Diagnostic, Location
 from .units import Dimension
-from .values.core import Value, texts_of
+from .values.core import Value, texts_of, why_partial
 
 if TYPE_CHECKING:
     from rcm.solver.results import Result
@@ -20,18 +20,22 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Output:
-    """`partial` if an unfinished analysis feeds it, and `collapsed` if one does that ended in a collapse.
+    """`why_partial` is whatever feeds it and gave no answer. It is `collapsed` if an analysis that feeds it is.
 
     `outside` lists the ranges of validity that were left.
     """
 
     name: str
     value: Value
-    partial: bool
+    why_partial: str
     outside: tuple[str, ...]
     doc: str
     location: Location
     collapsed: bool = False
+
+    @property
+    def partial(self) -> bool:
+        return bool(self.why_partial)
 
     @classmethod
     def of(cls, name: str, value: Value, doc: str, location: Location) -> Output:
@@ -39,7 +43,7 @@ class Output:
         return cls(
             name=name,
             value=value,
-            partial=bool(texts_of(marks, "unfinished")),
+            why_partial=why_partial(marks),
             collapsed=bool(texts_of(marks, "collapsed")),
             outside=texts_of(marks, "invalid"),
             doc=doc,
@@ -59,6 +63,7 @@ class Working:
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
     """`message` is complete: it says so if an analysis is `unfinished` or `collapsed`, or a range is left.
+    `unfinished` also names the cases that ended in an error, and `why_partial` tells them apart.
 
     `subject` says which turn of a loop was assessed, such as a row's id. `measure` is the value that was graded, and
     `criterion` the band that it fell in. `validity` is each `valid` condition as written. `origin` is the rule and the
@@ -80,6 +85,7 @@ class Verdict:
     unfinished: tuple[str, ...]
     location: Location
     collapsed: tuple[str, ...] = ()
+    why_partial: str = ""
     origin: tuple[Function, Run] = field(compare=False, repr=False)
 
     @property
@@ -115,11 +121,15 @@ class Plot:
     x_dimension: Dimension
     y_dimension: Dimension
     curves: tuple[Curve, ...]
-    partial: bool
     location: Location
+    why_partial: str = ""
     x_log: bool = False
     y_log: bool = False
     left_out: tuple[str, ...] = ()
+
+    @property
+    def partial(self) -> bool:
+        return bool(self.why_partial)
 
     def values(self, axis: str) -> list[float]:
         """All that the axis "x" or "y" must cover."""

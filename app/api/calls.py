@@ -54,7 +54,7 @@ def check(path: str | PathLike[str], /, **parameters: Parameter) -> Checked:
 def run(path: str | PathLike[str], options: Options | None = None, /, **parameters: Parameter) -> Run:
     """Checks, solves and judges a program. Raises `rcm.Error` if it or an input is wrong.
 
-    A failed rule, or an analysis or a case that did not finish, is an answer and no error: see `exit_status`.
+    A failed rule, or an analysis or a case that came to nothing, is no such error: see `exit_status`.
     """
     if not isinstance(options, Options | None):
         raise refusal("the second argument must be an rcm.Options", "give parameters by name, or as **parameters")

@@ -94,9 +94,9 @@ class Checked:
 
 
 class Run:
-    """A program's answers. `exit_status` is 0, 1 if a rule graded `fail`, or 3 if an analysis or a case did not finish.
+    """A program's answers. `exit_status` is 0, 1 if a rule graded `fail`, or 3 if an analysis or a case gave no answer.
 
-    `partial` names the outputs that an unfinished analysis feeds. `outside` gives, for each output that was computed
+    `partial` names the outputs that such a one feeds. `outside` gives, for each output that was computed
     outside a range of validity, those ranges. `files` are what the run wrote. `collapsed` is whether a structure fell.
     """
 

@@ -37,7 +37,7 @@ def _setting(name: str, value: object) -> str:
 def _expression(name: str, value: object) -> str:
     if isinstance(value, Quantity):
         if value.partial:
-            raise refusal(f"`{name}` is given a partial value, from an analysis that did not finish")
+            raise refusal(f"`{name}` is given a partial value, from an analysis or a case that gave no answer")
         return _expression(name, list(value)) if value.shape else _quantity(name, value)
     # Not a subclass of ndarray, which may hold a unit or a mask that would be lost.
     if type(value) is np.ndarray or isinstance(value, np.bool_ | np.floating):

@@ -11,7 +11,7 @@ from ..lang.assessment import Output, Verdict
 from ..lang.diagnostics import printable, render
 from ..lang.ranking import WORST_FIRST, by_grade_and_rule
 from ..lang.units import format_number
-from ..lang.values.core import List, Marks, Value, texts_of
+from ..lang.values.core import List, Marks, Value, texts_of, why_partial
 from ..lang.values.subjects import Findings
 from ..running import Run
 from ..solving import Outcome
@@ -25,7 +25,7 @@ _VERDICTS_LISTED = 60
 _ROWS_WHEN_CUT = 60
 _REMARKS_LISTED = 5
 _INDENT = "  "
-PARTIAL = "(PARTIAL: from an analysis that did not finish)"
+PARTIAL = "(PARTIAL: from {})"
 COLLAPSED = "(up to the COLLAPSE)"
 
 
@@ -78,7 +78,7 @@ class Summary:
         return lines
 
     def doubts(self, marks: Marks) -> list[str]:
-        partial = [self.paint(PARTIAL, "bold red")] if texts_of(marks, "unfinished") else []
+        partial = [self.paint(PARTIAL.format(why), "bold red")] if (why := why_partial(marks)) else []
         partial += [self.paint(COLLAPSED, "bold red")] if texts_of(marks, "collapsed") else []
         return partial + self._cautions(texts_of(marks, "invalid"))
 
@@ -117,7 +117,9 @@ class Summary:
         for name, line, block in self._listed({name: output.value for name, output in by_name.items()}):
             output = by_name[name]
             if output.partial or output.collapsed:
-                line += "  " + self.paint(PARTIAL if output.partial else COLLAPSED, "bold red")
+                line += "  " + self.paint(
+                    PARTIAL.format(output.why_partial) if output.partial else COLLAPSED, "bold red"
+                )
             lines += [line, *self._cautions(output.outside), *block]
         return lines
 
@@ -152,7 +154,7 @@ class Summary:
         details = [f"{name} = {lang.show(value)}" for name, value in verdict.inputs.items()]
         details += [f"{step.name} = {step.formula} = {lang.show(step.value)}" for step in verdict.workings]
         if verdict.unfinished:
-            details = [f"{PARTIAL}:", *details]
+            details = [PARTIAL.format(verdict.why_partial) + ":", *details]
         elif verdict.criterion and not verdict.collapsed:
             band = "no other band holds" if verdict.criterion == "else" else verdict.criterion
             details.append(f"graded on {lang.show(verdict.measure)}: {band}")

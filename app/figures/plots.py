@@ -17,7 +17,6 @@ from .style import ALARM, COLOURS, WIDTH, styled
 _SHAPES = "os^Dv"
 _CROWD = 200
 """More points than this are drawn smaller, and show through one another."""
-_PARTIAL = "PARTIAL: from an analysis that did not finish"
 
 
 def _in_units(label: str, dimension: Dimension, values: list[float]) -> tuple[str, float]:
@@ -70,7 +69,8 @@ def plot(declared: Plot) -> Figure:
         crosses = Line2D(*np.transpose(fallen), color=ALARM, linestyle="", marker="x", markersize=6, zorder=4)
         lines.append((crosses, "collapsed"))
     # Gaps show where a table is partial. A series that was cut short shows nothing, so it is stamped.
-    notes = [_PARTIAL] * (declared.partial and bool(declared.left_out)) + list(declared.left_out)
+    partial = f"PARTIAL: from {declared.why_partial}"
+    notes = [partial] * (declared.partial and bool(declared.left_out)) + list(declared.left_out)
     figure, axes = chart(lines, 210, x_label, y_label, notes)
     drawn = any(x == x for curve in curves for x in curve.x)
     if drawn:
@@ -78,7 +78,7 @@ def plot(declared: Plot) -> Figure:
     axes.set_title(shortened(declared.title, 0.75 * WIDTH), weight="bold", size="medium")
     if (stamped := declared.partial and not notes) or not drawn:
         style = {"color": ALARM, "weight": "bold", "ha": "center", "backgroundcolor": "white"}
-        axes.text(0.5, 0.5, _PARTIAL if stamped else "no values to draw", style, transform=axes.transAxes)
+        axes.text(0.5, 0.5, partial if stamped else "no values to draw", style, transform=axes.transAxes)
     return figure
 
 

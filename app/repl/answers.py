@@ -57,7 +57,8 @@ class Answers:
         return lines
 
     def _plot(self, plot: Plot) -> list[str]:
-        title = self._paint(printable(plot.title), "bold") + f"  {self._paint(PARTIAL, 'bold red')}" * plot.partial
+        partial = self._paint(PARTIAL.format(plot.why_partial), "bold red")
+        title = self._paint(printable(plot.title), "bold") + f"  {partial}" * plot.partial
         return [title, *self._chart(plot)]
 
     def _chart(self, plot: Plot, by_step: bool = False) -> list[str]:
@@ -124,7 +125,6 @@ def _by_step(series: Series, values: tuple[float, ...]) -> Plot:
         x_dimension=RATIO,
         y_dimension=series.dimension,
         curves=(Curve(label="", x=tuple(_steps(series)), y=values),),
-        partial=False,
         location=Location(file=""),
     )
 

@@ -1,6 +1,7 @@
 """The section on how far analyses like these have been from laboratory tests.
 
-`model_error.json` is written by the validation command, with docs/validation.md.
+`model_error.json` is written by the validation command, with docs/validation.md. Solids have too few tests for a
+scatter, so each is shown by itself.
 """
 
 from __future__ import annotations
@@ -32,6 +33,33 @@ class Likeness(NamedTuple):
     reason: str
 
 
+class SolidTest(NamedTuple):
+    """One specimen of Miyagawa's thesis, with its peak loads in kN. The slow tests hold `predicted` to its program."""
+
+    specimen: str
+    measured: float
+    predicted: float
+    caution: str
+
+
+SOLID_TESTS = {
+    "wall": SolidTest(
+        "A squat wall, pushed in its plane",
+        493,
+        491,
+        "It peaked at half the test's sway. Pushed out of its plane too, a twin weakened gradually, "
+        "where the test failed suddenly in shear",
+    ),
+    "culvert": SolidTest(
+        "A culvert with a very thin shear wall",
+        154.5,
+        322,
+        "The wall was 40 mm thick, with one layer of bars, and had been shaken until they yielded. "
+        "The model's is sound and flat, and the cell's sizes are assumed",
+    ),
+}
+
+
 def _reverses(analysis: ir.Analysis) -> bool:
     paths = [each.path for stage in analysis.stages for each in stage.actions if isinstance(each, ir.Move | ir.Load)]
     return any(first * second < 0 for path in paths for first, second in pairwise(filter(None, path)))
@@ -48,7 +76,7 @@ def _of_frame(frame: ir.Frame) -> Likeness:
 
 def likeness(analysis: ir.Analysis, fields: Arrays) -> Likeness:
     if analysis.model.solid:
-        return Likeness(None, "it is made of solids")
+        return Likeness("solids", "it is made of solids")
     if analysis.model.frame:
         return _of_frame(analysis.model.frame)
     structure = analysis.model.structure
@@ -96,6 +124,12 @@ def model_error(run: Run) -> dict[str, object] | None:
         return None
     sets = json.loads(files(__package__).joinpath("model_error.json").read_text(encoding="utf-8"))
     by_set = {
-        tests: {name: like.reason for name, like in likes.items() if like.tests == tests} for tests in (*sets, None)
+        tests: {name: like.reason for name, like in likes.items() if like.tests == tests}
+        for tests in (*sets, "solids", None)
     }
-    return {"sets": sets, "analyses": by_set, "of_cases": any(each.result for each in specimens(run))}
+    return {
+        "sets": sets,
+        "solid_tests": SOLID_TESTS,
+        "analyses": by_set,
+        "of_cases": any(each.result for each in specimens(run)),
+    }

@@ -8,7 +8,21 @@ from ..assessment import Curve, Plot
 from ..syntax import nodes as n
 from ..units import RATIO, Dimension, describe_dimension, format_quantity
 from ..values.arithmetic import same_steps
-from ..values.core import NAN, ZERO, Boolean, Fault, List, Missing, Quantity, Series, Text, Unknown, Value, texts_of
+from ..values.core import (
+    NAN,
+    ZERO,
+    Boolean,
+    Fault,
+    List,
+    Missing,
+    Quantity,
+    Series,
+    Text,
+    Unknown,
+    Value,
+    texts_of,
+    why_partial,
+)
 from ..values.items import Item
 from ..values.words import show, text_of
 from .run import Mode, Run
@@ -198,7 +212,7 @@ def draw(run: Run, item: Item) -> None:
         y_log=logs["y"],
         curves=curves.drawn,
         left_out=tuple(curves.notes()),
-        partial=bool(texts_of(marks, "unfinished")),
+        why_partial=why_partial(marks),
         location=item.site.node.span.location,
     )
     run.plots.append((run.position, plot))

@@ -8,7 +8,20 @@ from ..diagnostics import Location
 from ..spelling import listing
 from ..syntax import nodes as n
 from ..values.comparison import compare, order
-from ..values.core import Fault, Grade, List, Marks, Quantity, Record, Text, Unknown, Value, marks_of, texts_of
+from ..values.core import (
+    Fault,
+    Grade,
+    List,
+    Marks,
+    Quantity,
+    Record,
+    Text,
+    Unknown,
+    Value,
+    marks_of,
+    texts_of,
+    why_partial,
+)
 from ..values.expectations import Number
 from ..values.items import Judgement
 from ..values.words import describe, key_of, mismatch
@@ -109,7 +122,10 @@ def qualified(verdict: Verdict, marks: Marks) -> Verdict:
     unfinished, outside = texts_of(marks, "unfinished"), texts_of(marks, "invalid")
     grade, reasons, collapsed = verdict.grade, [verdict.message], texts_of(marks, "collapsed")
     if unfinished:
-        grade, reasons = "inconclusive", [f"{listing(unfinished, most=_NAMED)} did not finish"]
+        grade, reasons = "inconclusive", []
+        for error, ending in ((False, "did not finish"), (True, "ended in an error")):
+            if names := texts_of(frozenset(mark for mark in marks if mark.error is error), "unfinished"):
+                reasons.append(f"{listing(names, most=_NAMED)} {ending}")
     elif collapsed:
         grade, reasons = "fail", [f"the structure collapsed in {listing(collapsed, most=_NAMED)}"]
     elif outside and grade == "pass":
@@ -117,7 +133,15 @@ def qualified(verdict: Verdict, marks: Marks) -> Verdict:
     reasons += [f"outside the range of validity: {text}" for text in outside[:_NAMED]]
     reasons += [f"and {len(outside) - _NAMED:,} more like these"] * (len(outside) > _NAMED)
     message = "; ".join(filter(None, reasons))
-    return replace(verdict, grade=grade, message=message, unfinished=unfinished, outside=outside, collapsed=collapsed)
+    return replace(
+        verdict,
+        grade=grade,
+        message=message,
+        unfinished=unfinished,
+        why_partial=why_partial(marks),
+        outside=outside,
+        collapsed=collapsed,
+    )
 
 
 def _holds_verdicts(value: Value) -> bool:

@@ -24,7 +24,7 @@ from ..values.core import (
     marks_of,
     texts_of,
 )
-from ..values.expectations import OPTIONAL, Between, Field, Number, Typed, Words
+from ..values.expectations import CONFIDENCE, OPTIONAL, Between, Field, Number, Typed, Words
 from ..values.subjects import Findings
 from .deciding import is_decided, table_of
 from .evidence import Columns, Evidence, Reader
@@ -61,7 +61,7 @@ def _is_data(value: Value) -> bool:
     Field("out_of", Words(), default=OPTIONAL),
     Field("reaches", Words(*GRADES[1:-1]), default=OPTIONAL),
     Field("dispersion", Between("0.01", "3"), default=OPTIONAL),
-    Field("confidence", Between("50 %", "99.9 %"), default=Quantity(0.9)),
+    CONFIDENCE,
     in_context=True,
     keeps_marks=True,
 )

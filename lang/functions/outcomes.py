@@ -55,7 +55,8 @@ def graded(entry: Value, position: int) -> Graded:
         ending = outcome.value if isinstance(outcome, Text) else None
         kind = {"unfinished": "unfinished", "error": "unfinished", "collapsed": "collapsed"}.get(ending or "")
         if kind and not any(mark.kind == kind for mark in marks):
-            marks |= {Mark("collapsed" if kind == "collapsed" else "unfinished", f"case {key_of(entry, position)}")}
+            name = f"case {key_of(entry, position)}"
+            marks |= {Mark("collapsed", name) if kind == "collapsed" else Mark("unfinished", name, ending == "error")}
     elif isinstance(entry, Boolean) and entry.value is not None:
         values = [Grade("fail" if entry.value else "pass", marks)]
     doubtful = Graded(0, False, marks)

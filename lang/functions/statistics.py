@@ -25,7 +25,7 @@ from ..values.core import (
     blurred,
     marks_of,
 )
-from ..values.expectations import LIST, TABLE, Between, Field, Numbers, Typed, Words
+from ..values.expectations import CONFIDENCE, LIST, TABLE, Between, Field, Numbers, Typed, Words
 from ..values.items import Item
 from ..values.subjects import Findings
 from ..values.words import describe, mismatch, show
@@ -100,7 +100,7 @@ def _reliability_index(probability: float) -> Value:
     "failure_probability",
     Field("cases", LIST),
     Field("reaches", Words(*GRADES[1:-1]), default=Text("fail")),
-    Field("confidence", Between("50 %", "99.99 %"), default=Quantity(0.95)),
+    CONFIDENCE,
     keeps_marks=True,
 )
 def _failure_probability(cases: List, reaches: Text, confidence: Quantity) -> Value:

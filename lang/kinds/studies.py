@@ -1,7 +1,19 @@
 """Studies, which run a function or a program many times. `rcm.lang.studies` has the method of each."""
 
 from ..values.core import GRADES, Quantity, Text, Value
-from ..values.expectations import OPTIONAL, RECORD, TABLE, Between, Derived, Field, Number, Typed, Words, by_name
+from ..values.expectations import (
+    CONFIDENCE,
+    OPTIONAL,
+    RECORD,
+    TABLE,
+    Between,
+    Derived,
+    Field,
+    Number,
+    Typed,
+    Words,
+    by_name,
+)
 from ..values.subjects import Subject
 from .schema import Kind
 
@@ -64,7 +76,7 @@ KINDS = (
             Field("measured", TABLE, "The readings. For each column that is fitted, a case gives a value a row."),
             Field("error", RECORD, "Each column to fit, with the standard error of its readings: one, or one a row."),
             GIVEN,
-            Field("confidence", Between("50 %", "99.9 %"), "Of the intervals and the bands.", Quantity(0.95)),
+            CONFIDENCE,
             Field(
                 "points",
                 Between("1", "1000", whole=True),

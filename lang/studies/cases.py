@@ -12,7 +12,6 @@ from ..evaluation.verdicts import qualified
 from ..ranking import WORST_FIRST
 from ..values.core import (
     CLEAN,
-    NAN,
     Boolean,
     Fault,
     Grade,
@@ -26,6 +25,7 @@ from ..values.core import (
     Text,
     Unknown,
     Value,
+    emptied,
     texts_of,
 )
 from ..values.grades import grades_in
@@ -100,20 +100,12 @@ def results_in(value: Value, name: str, parameters: Iterable[str]) -> dict[str, 
     return {key: each.marked(value.marks) for key, each in found.items()}
 
 
-def blank(value: Value, marks: Marks) -> Value:
-    """Of the same type and dimension, with no content and no marks but these."""
-    if isinstance(value, Quantity | Missing):
-        return Unknown(marks) if value.dimension is None else Quantity(NAN, value.dimension, marks)
-    if isinstance(value, Text | Boolean):
-        return type(value)(None, marks)
-    if isinstance(value, Series):
-        return Series(None, value.dimension, None, marks)
-    if isinstance(value, List):
-        return List(None, marks, blank(value.sample, CLEAN))
-    if not isinstance(value, Record):
-        return Unknown(marks)
-    twin = copy(value)
-    Record.__init__(twin, {name: blank(field, CLEAN) for name, field in value.fields.items()}, marks)
+def blank(value: Value, marks: Marks = CLEAN) -> Value:
+    """Of the same type and dimension, with no content and no marks but these.
+
+    Unlike `blurred`, it lets one case stand for another, so the example's doubts and its grade must not come with it.
+    """
+    twin = emptied(value, marks, blank)
     if isinstance(twin, Judgement):
         twin.model, twin.own_measure = ungraded(twin.model), None
     return twin
@@ -121,9 +113,9 @@ def blank(value: Value, marks: Marks) -> Value:
 
 def ungraded(verdict: Verdict) -> Verdict:
     """Of the same rule, for a case that gave it nothing to judge."""
-    inputs = {name: blank(value, CLEAN) for name, value in verdict.inputs.items()}
-    emptied = replace(verdict, inputs=inputs, workings=(), measure=Unknown(), outside=(), unfinished=(), collapsed=())
-    return replace(emptied, grade="inconclusive", message="", criterion="")
+    inputs = {name: blank(value) for name, value in verdict.inputs.items()}
+    bare = replace(verdict, inputs=inputs, workings=(), measure=Unknown(), outside=(), unfinished=(), collapsed=())
+    return replace(bare, grade="inconclusive", message="", criterion="", why_partial="")
 
 
 def of_case(value: Value, key: str) -> Value:
@@ -161,4 +153,4 @@ def undecided(study: str, cases: Sequence[Case]) -> Marks:
 
 
 def table_of(rows: Sequence[Record], sample: Record) -> List:
-    return List(rows, sample=blank(sample, CLEAN))
+    return List(rows, sample=blank(sample))

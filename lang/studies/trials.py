@@ -213,8 +213,9 @@ class Trials:
             return self._failed(name, ERROR, *troubles, Trouble(case=name, why=fault.cause, fault=fault))
         troubles += [Trouble(case=f"{name}.{own}", why=why) for own, why in run.unsettled.items()]
         if troubles and not texts_of(marks, "unfinished"):
-            marks |= {Mark("unfinished", name)}
-        outcome = UNFINISHED if texts_of(marks, "unfinished") else FINISHED
+            marks |= {Mark("unfinished", name, error=all(each.fault for each in troubles))}
+        errors = [mark.error for mark in marks if mark.kind == "unfinished"]
+        outcome = FINISHED if not errors else ERROR if all(errors) else UNFINISHED
         outcome = COLLAPSED if outcome == FINISHED and texts_of(marks, "collapsed") else outcome
         kept = {key: of_case(without_partial(value), self._key_in(name)) for key, value in results.items()}
         return Case(name, kept, outcome, marks, tuple(verdict for _, verdict in run.verdicts), tuple(troubles))
@@ -228,7 +229,7 @@ class Trials:
         return found and f"every case must give results that are alike, but {found}"
 
     def _failed(self, name: str, outcome: str, *troubles: Trouble) -> Case:
-        marks = frozenset({Mark("unfinished", name)})
+        marks = frozenset({Mark("unfinished", name, error=outcome == ERROR)})
         key = self._key_in(name)
         results = {column: of_case(blank(value, marks), key) for column, value in self.example.results.items()}
         verdicts = (qualified(replace(ungraded(each), subject=key), marks) for each in self.example.verdicts)

@@ -6,7 +6,7 @@ time, a value that depends on a result has its type and dimension but no content
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from pathlib import Path
 from typing import Literal, NamedTuple, Self
@@ -19,10 +19,12 @@ class Mark(NamedTuple):
     """A reason to doubt a value, which passes to everything computed from it.
 
     `pending`, `unfinished` and `collapsed` name an analysis; `invalid` says which range of validity was left.
+    A case of a study that ends in an `error` is as doubtful as an unfinished one: only the words differ.
     """
 
     kind: Literal["pending", "unfinished", "collapsed", "invalid"]
     text: str
+    error: bool = False
 
 
 Marks = frozenset[Mark]
@@ -31,6 +33,13 @@ CLEAN: Marks = frozenset()
 
 def texts_of(marks: Marks, kind: str) -> tuple[str, ...]:
     return tuple(sorted(mark.text for mark in marks if mark.kind == kind))
+
+
+def why_partial(marks: Marks) -> str:
+    """What a partial value is from, or nothing if it is not partial."""
+    found = {mark.error for mark in marks if mark.kind == "unfinished"}
+    causes = {False: "an analysis that did not finish", True: "a case with an error"}
+    return " and ".join(cause for error, cause in causes.items() if error in found)
 
 
 class Fault(Exception):
@@ -235,8 +244,14 @@ ZERO = Quantity(0.0)
 
 
 def blurred(value: Value, marks: Marks = CLEAN) -> Value:
-    """A value of the same type and dimension, whose content is not known."""
-    marks |= value.marks
+    """A value of the same type and dimension, whose content is not known. It keeps its marks, and gains these."""
+    if isinstance(value, Quantity | Missing | Text | Boolean | Series | Container):
+        return emptied(value, marks | value.marks, blurred)
+    return value.marked(marks)
+
+
+def emptied(value: Value, marks: Marks, within: Callable[[Value], Value]) -> Value:
+    """The shape of a value, with these marks in place of its own. `within` empties what it holds."""
     if isinstance(value, Quantity | Missing) and value.dimension is not None:
         return Quantity(NAN, value.dimension, marks)
     if isinstance(value, Text | Boolean):
@@ -244,9 +259,9 @@ def blurred(value: Value, marks: Marks = CLEAN) -> Value:
     if isinstance(value, Series):
         return Series(None, value.dimension, None, marks)
     if isinstance(value, List):
-        return List(None, marks, blurred(value.sample))
+        return List(None, marks, within(value.sample))
     if isinstance(value, Record):
         twin = copy(value)
-        Record.__init__(twin, {name: blurred(field) for name, field in value.fields.items()}, marks)
+        Record.__init__(twin, {name: within(field) for name, field in value.fields.items()}, marks)
         return twin
-    return Unknown(marks) if isinstance(value, Missing) else value.marked(marks)
+    return Unknown(marks)

@@ -210,3 +210,7 @@ class Field(NamedTuple):
 
 def by_name(*fields: Field) -> Mapping[str, Field]:
     return {field.name: field for field in fields}
+
+
+CONFIDENCE = Field("confidence", Between("50 %", "99.99 %"), "Of the intervals and the bands.", Quantity(0.95))
+"""Of every interval that rcm gives."""

@@ -58,7 +58,7 @@ def test_the_summary_the_table_and_the_report(command, tmp_path):
 
     rows = (tmp_path / "post.out/tables/table.unfinished.csv").read_text(encoding="utf-8-sig").splitlines()
     assert rows[1].endswith(",pass: short enough,finished")
-    assert rows[2].endswith(",inconclusive: `sweep[bad]` did not finish,error")
+    assert rows[2].endswith(",inconclusive: `sweep[bad]` ended in an error,error")
 
     page = (tmp_path / "post.out/report.html").read_text(encoding="utf-8")
     for part in (
@@ -72,6 +72,8 @@ def test_the_summary_the_table_and_the_report(command, tmp_path):
         assert part in page
     assert "<b>北" not in page
     assert "could not be drawn" not in page
+    assert "table: (PARTIAL: from a case with an error)" in lines and "PARTIAL: from a case with an error" in page
+    assert not re.search("not finish", text + page, re.IGNORECASE)
 
 
 def test_findings_are_shown_part_by_part(write, tmp_path, monkeypatch, capsys):

@@ -7,7 +7,7 @@ import pytest
 
 import rcm
 from rcm import lang
-from rcm.report.model_error import likeness
+from rcm.report.model_error import SOLID_TESTS, likeness
 from rcm.solver.analysis import solve
 
 ROOT = Path(__file__).parents[3]
@@ -20,6 +20,11 @@ let steel_bars = bars(22 mm, steel(500 MPa), area = area, depth = 50 mm)
 structure beam = member.beam(section(200 mm, 350 mm, concrete(30 MPa), bottom = steel_bars), span)
 history loading { stage { move(beam.loaded, down, by = span / 150, pivots = true) } }
 analysis test { model = beam; history = loading; element_size = 85 mm }
+"""
+CUBE = """
+structure cube { block body = block(1 m, 1 m, 1 m, concrete(30 MPa)); support(body.bottom) }
+history life { stage { gravity() } }
+analysis test { model = cube; history = life; element_size = 1 m }
 """
 
 
@@ -61,7 +66,17 @@ def test_the_report_shows_the_scatter_of_that_set_alone(tmp_path):
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert SETS["slender_beams"]["failure"] in page and f"{SETS['slender_beams']['mean']:.2f}" in page
     assert SETS["deep_beams"]["failure"] not in page
-    assert "bending: it is a section" in page
+    assert "bending: it is a section" in page and "thin shear wall" not in page
+
+
+def test_the_report_of_solids_gives_their_tests_and_warns_of_the_thin_wall(tmp_path):
+    (tmp_path / "cube.rcm").write_text(CUBE)
+    run = rcm.run(tmp_path / "cube.rcm", rcm.Options(store=False, quiet=True, workers=1))
+    run.write_report(tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert re.search(r'class="alert">[^\n]*thin shear wall carried\s+48&nbsp;%[^\n]*unsafe side', page)
+    assert all(f"{each.measured}&nbsp;kN" in page for each in SOLID_TESTS.values())
+    assert "test: it is made of solids" in page and "No set of tests" not in page
 
 
 @pytest.mark.parametrize("name", SETS)

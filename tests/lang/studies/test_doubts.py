@@ -92,3 +92,33 @@ def test_a_record_whose_strongest_runs_are_inconclusive_is_not_one_that_never_fa
     incremental ida { of = felt; records = [pulse]; intensity = "pga"; from = 3 g; to = 6 g; reaches = fail }
     assess any(or_else(first(ida.capacities).failed_at, 10 g))"""
     assert grades(studied(RULES + text)) == ["inconclusive"]
+
+
+ERRING = """
+fn part(x) = { root = sqrt(x); more = { deep = [x]; verdict = low(x) } }
+study s { of = part; over = [{ x = 1 }, { x = -1 }] }
+"""
+
+
+def test_nothing_within_a_case_with_an_error_passes_or_keeps_the_grade_of_the_example(studied):
+    text = """let more = last(s).more
+    assess [more.verdict, low(count(more.deep)), low(more.verdict.x), low(or_else(last(s).root, 1)), low(max(s.root))]
+    assess first(s).more.verdict"""
+    *doubtful, sound = studied(RULES + ERRING + text).assessment.verdicts
+    assert {(each.grade, each.message) for each in doubtful} == {("inconclusive", "`s[2]` ended in an error")}
+    assert len(doubtful) == 5 and sound.grade == "pass"
+
+
+def test_an_error_in_a_study_within_a_case_is_an_error_of_that_case(studied):
+    text = """fn root(x) = sqrt(x)
+    fn worst(x) = max(study(root, [{ x = 1 }, { x = x }]).root)
+    output ends = study(worst, [{ x = 1 }, { x = -1 }]).outcome"""
+    assert studied(text)["ends"] == ["finished", "error"]
+
+
+def test_an_error_and_an_unfinished_analysis_are_told_apart(studied, bar):
+    text = """let both = max(s.root) + max(study(prism, [{ force = 1 kN }]).shortening) / 1 m
+    assess low(both)"""
+    (verdict,) = studied(bar + RULES + ERRING + text, spoilt=["[1]"]).assessment.verdicts
+    assert verdict.message.endswith("did not finish; `s[2]` ended in an error")
+    assert verdict.why_partial == "an analysis that did not finish and a case with an error"

@@ -49,7 +49,7 @@ def test_stripes_give_the_binomial_fit_and_its_profile_bounds(studied, tmp_path)
     for end in ("low", "high"):
         z = stats.norm.ppf(run["chance"][end])
         profile = optimize.minimize_scalar(lambda spread, z=z: misfit(z, spread), bounds=(0.2, 2)).fun
-        assert 2 * (profile - best.fun) == approx(stats.chi2.ppf(0.9, 1), rel=0.02)
+        assert 2 * (profile - best.fun) == approx(stats.chi2.ppf(0.95, 1), rel=0.02)
     assert run["fit"]["observed"]["share"] == approx([0, 0.15, 0.45, 0.75, 0.95])
     assert (run["fit"]["count"], run["fit"]["failures"]) == (100, 46)
 
@@ -121,7 +121,7 @@ def test_data_that_fix_no_curve_say_why_and_pass_nothing(studied, data, remark):
 def test_with_an_assumed_dispersion_records_that_never_fail_bound_the_median(studied):
     found = studied(f"output fit = fit_fragility({capacities([(2, 'none')] * 5)}, dispersion = 0.4)")["fit"]
     assert found["median"] is found["median_high"] is None
-    assert -10 * stats.lognorm.logsf(2, 0.4, scale=found["median_low"]) == approx(stats.chi2.ppf(0.9, 1), rel=1e-4)
+    assert -10 * stats.lognorm.logsf(2, 0.4, scale=found["median_low"]) == approx(stats.chi2.ppf(0.95, 1), rel=1e-4)
 
 
 def test_the_example_in_the_manual_and_an_added_dispersion(studied):
