@@ -7,7 +7,7 @@ from functools import cache
 from .files import Files, standard_modules, standard_path
 from .functions import BUILTINS, GROUPS, Builtin
 from .kinds import KINDS, Kind
-from .spelling import listing
+from .spelling import is_private, listing
 from .syntax import nodes as n
 from .values.expectations import Derived, Field
 from .values.words import show
@@ -85,11 +85,6 @@ def facts(node: n.Function) -> Iterator[str]:
 @cache
 def standard_definitions(name: str) -> dict[str, n.Spanned]:
     return n.definitions(Files().program(standard_path(name)).statements)
-
-
-def is_private(name: str) -> bool:
-    """Such a name of the library is not promised, so it is never offered."""
-    return name.startswith("_")
 
 
 def public_definitions(name: str) -> dict[str, n.Spanned]:

@@ -10,6 +10,11 @@ def plain_name(typed: str) -> str:
     return unicodedata.normalize("NFKC", typed).strip()
 
 
+def is_private(name: str) -> bool:
+    """Such a name is known only within its own module, so the library does not promise it."""
+    return name.startswith("_")
+
+
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known name most like `word`, if any is much like it. A difference of case alone comes first."""
     folded = {name.casefold(): name for name in sorted(known) if name != word}

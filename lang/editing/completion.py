@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..evaluation.scope import Scope
-from ..reference import is_private
+from ..spelling import is_private
 from ..syntax.tokens import split_number
 from . import symbols
 from .choices import choices, dimension_of, expected

@@ -110,7 +110,7 @@ class Document:
 
     def function(self, callee: n.Spanned | None, scope: Scope) -> Function | None:
         if isinstance(callee, n.Member) and isinstance(owner := self.evaluate(callee.owner, scope), Module):
-            return owner.scope.find_function(callee.label.name)
+            return owner.scope.find_function(callee.label.name) if callee.label.name in owner.exports else None
         return scope.find_function(callee.name) if isinstance(callee, n.Name) else None
 
     def place(self, offset: int) -> Place:

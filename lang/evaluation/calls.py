@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from .. import limits
 from ..functions import BUILTINS, Builtin, Context
 from ..kinds import KINDS
-from ..spelling import suggest
 from ..syntax import nodes as n
 from ..values.core import CLEAN, Fault, List, Missing, Record, Unknown, Value, marks_of
 from ..values.expectations import Field
@@ -74,8 +73,7 @@ def _of_module(run: Run, callee: n.Spanned, scope: Scope) -> Function | None:
         if name in owner.exports and (function := owner.scope.find_function(name)):
             return function
         if not isinstance(owner.exports.get(name), n.Broken):
-            functions = [known for known in owner.offered if owner.scope.find_function(known)]
-            run.report(site, f"`{owner.name}` has no function `{name}`", suggest(name, functions, "it has"))
+            run.fail(owner.lacks(name, functions=True), site)
     elif not isinstance(owner, Unknown):
         method = isinstance(callee, n.Member) and callee.label.name in BUILTINS and callee.label.name
         fix = f"write `{method}(...)` around the value" if method else "to multiply, write `*`"

@@ -7,6 +7,7 @@ from math import pi
 from ..files import standard_modules
 from ..functions import BUILTINS
 from ..kinds import KINDS
+from ..spelling import is_private
 from ..syntax import nodes as n
 from ..units import ANGLE
 from ..units.table import UNITS
@@ -88,7 +89,7 @@ def where_defined(run: Run, node: n.Name, scope: Scope) -> str | None:
                 f"line {label.span.location.line} defines it within a block, "
                 "where a name is known from its line to the closing `}`"
             )
-    for module in standard_modules():
+    for module in () if is_private(node.name) else standard_modules():
         if node.name == module.removeprefix("std."):
             return f"add `use {module}`"
         if run.files.is_defined_by(module, node.name):

@@ -36,7 +36,7 @@ def _member(run: Run, owner: Value, name: str, site: Site) -> Value:
             return run.value_of(owner.scope.names[name], site)
         if name in owner.exports:
             raise Fault(f"`{name}` is a function, and not a value", f"call it: `{name}(...)`")
-        raise _absent(f"`{owner.name}` has no", name, owner.offered)
+        raise owner.lacks(name)
     if isinstance(owner, Item):
         return _of_item(run, owner, name, site)
     if isinstance(owner, Readings):

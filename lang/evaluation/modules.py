@@ -4,7 +4,7 @@ from .. import limits
 from ..files import path_from, real_path, standard_modules, standard_path
 from ..kinds import KINDS
 from ..readers import ReadError
-from ..spelling import suggest
+from ..spelling import is_private, suggest
 from ..syntax import nodes as n
 from ..syntax.placement import MODULE, misplaced
 from ..values.core import CLEAN, UNKNOWN
@@ -58,8 +58,7 @@ def _imports(run: Run, use: n.Use, scope: Scope) -> list[tuple[n.Label, Binding 
     for label in use.selection or ():
         meanings = [module.scope.names.get(label.name), module.scope.find_function(label.name)] if module else []
         if module and label.name not in module.exports:
-            fix = suggest(label.name, module.offered, "it has")
-            run.report(Site(label, scope), f"`{module.name}` has no `{label.name}`", fix)
+            run.fail(module.lacks(label.name), Site(label, scope))
             meanings = []
         found += [(label, meaning) for meaning in meanings if meaning] or [(label, Binding(UNKNOWN))]
     return found
@@ -71,6 +70,10 @@ def _load(run: Run, use: n.Use, scope: Scope) -> Module | None:
         path = path_from(use.span.source.folder, name)
     elif name in standard_modules(private=True):
         path = standard_path(name)
+        if is_private(path.stem) and not use.span.source.builtin:
+            fix = f'it may change, so copy {path} beside this file and write `use "{path.name}"`'
+            run.report(site, f"`{name}` is private to the standard library", fix)
+            return None
     else:
         fix = suggest(f"std.{name.rpartition('.')[2]}", standard_modules(), "there are")
         if f"std.{name}" in standard_modules():

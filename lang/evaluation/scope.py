@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..spelling import is_private, suggest
 from ..syntax import nodes as n
 from ..syntax.source import Source
-from ..values.core import CLEAN, Value
+from ..values.core import CLEAN, Fault, Value
 
 
 class Site(NamedTuple):
@@ -86,13 +87,13 @@ class Scope:
 
 
 class Module(Value):
-    """`exports` are the names that the file itself defines."""
+    """`exports` are the names that the file itself defines, but for those that are private."""
 
     __slots__ = ("_local_names", "exports", "name", "scope", "statements")
 
     def __init__(self, name: str, scope: Scope, statements: list[n.Spanned]) -> None:
         self.name, self.scope, self.statements, self.marks = name, scope, statements, CLEAN
-        self.exports = n.definitions(statements)
+        self.exports = {own: node for own, node in n.definitions(statements).items() if not is_private(own)}
         self._local_names: dict[tuple[Source, str], n.Label] | None = None
 
     @property
@@ -106,7 +107,11 @@ class Module(Value):
                         self._local_names.setdefault((label.span.source, label.name), label)
         return self._local_names
 
-    @property
-    def offered(self) -> list[str]:
-        """The names that a message may suggest: those that are not private."""
-        return [name for name in self.exports if not name.startswith("_")]
+    def lacks(self, name: str, functions: bool = False) -> Fault:
+        """Why a name, or a function of that name, cannot be had from it."""
+        if is_private(name) and name in n.definitions(self.statements):
+            builtin = self.statements[0].span.source.builtin
+            fix = "it may change, so copy it into your program" if builtin else "take the `_` from its name"
+            return Fault(f"`{name}` is private to `{self.name}`", fix)
+        known = [each for each in self.exports if not functions or self.scope.find_function(each)]
+        return Fault(f"`{self.name}` has no {'function ' * functions}`{name}`", suggest(name, known, "it has"))

@@ -8,7 +8,7 @@ from ..evaluation.scope import Module, Scope, Site
 from ..files import standard_modules
 from ..functions import BUILTINS, GROUPS, Builtin
 from ..kinds import FAMILIES, KINDS, Kind
-from ..spelling import listing
+from ..spelling import is_private, listing
 from ..syntax import nodes as n
 from ..units import RATIO, Dimension, UnitError, describe_dimension, format_number, parse_unit, si_unit
 from ..units.dimensions import NAMED
@@ -109,6 +109,8 @@ def _definitions(name: str, scope: Scope, own: Sequence[n.Spanned]) -> Iterator[
     """Each with the standard module that holds it, if one does."""
     yield from ((node, None) for node in own if not isinstance(node, n.Use))
     owner, _, last = name.removeprefix("std.").rpartition(".")
+    if owner and is_private(last):
+        return
     module = _module_called(owner, scope)
     inner = module.scope if module else scope if own and not owner else Scope()
     binding, function = inner.find(last), inner.find_function(last)
@@ -118,7 +120,7 @@ def _definitions(name: str, scope: Scope, own: Sequence[n.Spanned]) -> Iterator[
     yield from ((node, node.span.source.name if node.span.source.builtin else None) for node in found)
     for standard in () if found else standard_modules():
         if not owner or standard == f"std.{owner}":
-            statements = reference.standard_definitions(standard)
+            statements = reference.public_definitions(standard)
             yield from [(statements[last], standard)] if last in statements else []
 
 
@@ -164,7 +166,7 @@ def _module(name: str) -> str:
 def _contents(statements: Iterable[n.Spanned]) -> list[str]:
     groups: dict[str, list[str]] = {}
     for node in statements:
-        if (label := n.defined_by(node)) and not reference.is_private(label.name):
+        if (label := n.defined_by(node)) and not is_private(label.name):
             groups.setdefault(node.span.text.split()[0], []).append(label.name)
     return [f"  {word}: {', '.join(names)}" for word, names in groups.items()]
 

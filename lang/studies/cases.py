@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..assessment import Trouble, Verdict
 from ..evaluation.verdicts import qualified
 from ..ranking import WORST_FIRST
+from ..spelling import is_private
 from ..values.core import (
     CLEAN,
     Boolean,
@@ -87,7 +88,7 @@ def results_in(value: Value, name: str, parameters: Iterable[str]) -> dict[str, 
     """The fields of a record; the single values that a template names; or else the value, under the given name."""
     found: dict[str, Value]
     if type(value) is Instance:
-        own = {key: each for key, each in value.fields.items() if key not in parameters and key[0] != "_"}
+        own = {key: each for key, each in value.fields.items() if key not in parameters and not is_private(key)}
         found = {key: each for key, each in own.items() if isinstance(each, _SINGLE)}
     elif isinstance(value, Judgement):
         found = {"grade": value.fields["grade"], "verdict": value}

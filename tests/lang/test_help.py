@@ -53,3 +53,4 @@ def test_help_on_the_users_own_names(tmp_path):
 def test_private_names_of_the_library_are_not_offered():
     assert "_ring" not in page("std.segments", Scope()) and not re.search(r"\b_[a-z]", library_page())
     assert [name for name in topics(Scope()) if name.rpartition(".")[2].startswith("_")] == []
+    assert [page(name, Scope()) for name in ("_ring", "segments._ring", "std._spans")] == [None] * 3

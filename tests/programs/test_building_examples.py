@@ -7,7 +7,10 @@ import pytest
 from pytest import approx
 
 PROGRAMS = Path(__file__).resolve().parents[2] / "programs"
-KIM = f'use std.frame\nuse std.interaction\nuse "{(PROGRAMS / "lib" / "kim_frames.rcm").as_posix()}"\n'
+KIM = f"""use std.frame; use std.frame_analysis
+use std.interaction
+use "{(PROGRAMS / "lib" / "kim_frames.rcm").as_posix()}"
+"""
 
 
 def solved(rcm, program, *settings):
@@ -26,10 +29,11 @@ def test_the_periods_need_floors_ten_times_as_heavy_as_printed_and_the_feet_are_
     (tmp_path / "frames.rcm").write_text(KIM + """
 template study(storeys) {
   let rows = kim_frames.plane_storeys(storeys, 1.3)
-  let period = frame.vibration(kim_frames.plane_frame(rows)).period
-  let printed = frame.vibration(kim_frames.plane_frame([it with { weight = it.weight / 10 } for it in rows])).period
+  let period = frame_analysis.vibration(kim_frames.plane_frame(rows)).period
+  let lighter = [it with { weight = it.weight / 10 } for it in rows]
+  let printed = frame_analysis.vibration(kim_frames.plane_frame(lighter)).period
   structure it = kim_frames.plane_frame(rows, "rigid", "uncracked")
-  let forces = frame.ai_distribution(rows.weight, frame.design_period(it.height), 0.3)
+  let forces = frame_analysis.ai_distribution(rows.weight, frame_analysis.design_period(it.height), 0.3)
   history life { stage { for row in forces { load(it.floors[row.storey + 1], right, row.force) } } }
   analysis design { model = it; history = life; probe foot = in_member(it.column[1], "moment") }
   let margin = interaction.strength(rows[1].column, it.weight) / peak(design.foot)

@@ -23,7 +23,7 @@ def test_the_walls_of_chapter_4(rcm):
     }
     assert tables["retention"]["peak_load"][0] == approx(1e3 * SOLID_TESTS["wall"].measured, rel=0.1)
     assert tables["retention"]["peak_load"][0] == approx(1e3 * SOLID_TESTS["wall"].predicted, rel=0.03)
-    # The test gave 0.6, a miss that docs/solids.md records. A rigid wall on its very edges would give 1.
+    # The test gave 0.6, a miss that docs/comparisons.md records. A rigid wall on its very edges would give 1.
     assert tables["alpha"]["strip"] == approx(0.6, abs=0.2)
     alone, both_ways = tables["ductility"]["side_sway_at_80"]
     assert both_ways < 0.6 * alone

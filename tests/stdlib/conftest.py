@@ -1,13 +1,14 @@
+import re
 from itertools import count
 
 import pytest
 
 from rcm.lang import ProgramError, to_json
 from rcm.lang.evaluation.passes import Script
-from rcm.lang.files import Files
+from rcm.lang.files import STDLIB, Files
 from rcm.lang.program import Program, read_program
 
-USES = "use std.flexure; use std.shear; use std.interval; use std.crown; use std.damage\n"
+USES = "use std.flexure; use std.shear; use std.member_shear; use std.crown; use std.damage\n"
 
 
 def plain(data):
@@ -16,6 +17,16 @@ def plain(data):
     if "fields" in data:
         return {name: plain(field) for name, field in data["fields"].items()}
     return data["value"] if "value" in data else data["values"]
+
+
+@pytest.fixture(scope="session")
+def copies(tmp_path_factory):
+    """A folder with a user's copy of each standard module. A copy must bring the private modules along."""
+    folder = tmp_path_factory.mktemp("copies")
+    for path in STDLIB.glob("*.rcm"):
+        text = re.sub(r"(?m)^use std\.(_\w+)", r'use "\1.rcm"', path.read_text(encoding="utf-8"))
+        (folder / path.name).write_text(text, encoding="utf-8")
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -13,6 +13,7 @@ from .solved import loaded, outputs
 E, G, HEIGHT, WEIGHT = 30e9, 9.80665, 4.0, 100e3
 COMMON = """
 use std.frame
+use std.frame_analysis
 concrete mix { strength = 30 MPa; modulus = 30 GPa }
 section post { width = 200 mm; depth = 300 mm; concrete = mix }
 section girder { width = 1 m; depth = 1 m; concrete = mix }
@@ -37,14 +38,16 @@ def ai_shears(floors, period):
 
 
 def test_the_ai_distribution(tmp_path):
-    found = outputs(tmp_path, COMMON + "output it = frame.ai_distribution([1, 1, 1, 1] * 1 MN, 0.28 s, 0.3)")["it"]
+    found = outputs(tmp_path, COMMON + "output it = frame_analysis.ai_distribution([1, 1, 1, 1] * 1 MN, 0.28 s, 0.3)")[
+        "it"
+    ]
     assert found["ai"] == approx([1, 1.1232, 1.2782, 1.5326], abs=1e-4)
     assert sum(found["force"]) == approx(1.2e6) and found["force"][3] == approx(0.3e6 * 1.5326, rel=1e-4)
 
 
 def test_a_fishbone_with_rigid_beams_is_a_shear_building(tmp_path):
     found = outputs(tmp_path, COMMON + f"""
-output modes = frame.vibration(frame.fishbone(alike(3), 6 m, {RIGID_BEAMS})).modes
+output modes = frame_analysis.vibration(frame.fishbone(alike(3), 6 m, {RIGID_BEAMS})).modes
 """)["modes"]  # fmt: skip
     assert found["period"] == approx(shear_building(STRONG, 3)[1], rel=1e-4)
 
@@ -53,7 +56,7 @@ output modes = frame.vibration(frame.fishbone(alike(3), 6 m, {RIGID_BEAMS})).mod
 def test_a_fishbones_beams_hold_each_joint_as_those_of_an_endless_frame_do(tmp_path, foundation):
     found = outputs(tmp_path, COMMON + f"""
 let it = frame.fishbone(alike(1, light), 6 m, joints = "none", behaviour = uncracked(), foundation = {foundation})
-output period = frame.vibration(it, 1).period
+output period = frame_analysis.vibration(it, 1).period
 """)  # fmt: skip
     column, beams = STRONG * HEIGHT**2 / 12, 12 * E * 0.2 * 0.4**3 / 12 / 6
     held = 4 * column + beams if foundation == "none" else 6 * column + beams
@@ -64,7 +67,7 @@ output period = frame.vibration(it, 1).period
 @pytest.mark.parametrize("heading", [0, 30, 90, 225])
 def test_a_push_keeps_to_its_heading_and_to_the_ai_distribution(tmp_path, heading):
     found = outputs(tmp_path, COMMON + f"""
-let push = frame.pushover(frame.fishbone(alike(3), 6 m, 5 m, {RIGID_BEAMS}), {heading} deg, drift = 0.5 %)
+let push = frame_analysis.pushover(frame.fishbone(alike(3), 6 m, 5 m, {RIGID_BEAMS}), {heading} deg, drift = 0.5 %)
 output shears = [last(it) for it in push.shear]
 output base = [last(push.response.base_shear_x), last(push.response.base_shear_z), push.strength]
 output drifts = [[last(it) for it in each] for each in [push.response.drift_x, push.response.drift_z]]
@@ -100,7 +103,7 @@ def test_the_floor_of_a_space_frame_sways_and_twists_as_one(tmp_path):
     """Its columns are off the middle of its mass along x, so sway along z and twist are coupled."""
     found = outputs(tmp_path, COMMON + f"""
 structure it = frame.space(alike(1), [3 m, 9 m], [6 m], {RIGID_BEAMS})
-let push = frame.pushover(it, 90 deg, drift = 0.1 %)
+let push = frame_analysis.pushover(it, 90 deg, drift = 0.1 %)
 output drift = last(push.drift[1]) / push.strength * 1 N
 output lean = last(push.response.lean[1]) / push.strength * 1 N
 """)  # fmt: skip
@@ -118,7 +121,8 @@ def test_each_shock_starts_from_rest_and_comes_from_its_own_heading(tmp_path):
 let step = motion([1, 1] * 0.2 m/s^2, 1 s)
 let main = shake(step, damping = damping(0 %))
 let it = frame.fishbone(alike(1), 6 m, 6 m, {RIGID_BEAMS})
-let run = frame.earthquake(it, main, [main with {{ heading = 90 deg }}, main with {{ sideways = step }}], quiet = 0)
+let later = [main with {{ heading = 90 deg }}, main with {{ sideways = step }}]
+let run = frame_analysis.earthquake(it, main, later, quiet = 0)
 output events = run.events
 output storeys = run.storeys
 output fell = run.collapsed
@@ -143,7 +147,7 @@ section slender = post with { width = 300 mm; top = layer; bottom = layer }
 def test_a_building_that_is_falling_as_the_motion_ends_has_collapsed(tmp_path):
     """The first is still moving fast. The second leans further than its strength can hold its weight."""
     found = outputs(tmp_path, COMMON + BARRED + """
-fn fell(weight, time, quiet) = frame.earthquake(
+fn fell(weight, time, quiet) = frame_analysis.earthquake(
   frame.fishbone([frame.storey(4 m, weight, slender, slender with { depth = 800 mm })], 6 m, none, "rigid", takeda()),
   shake(motion([1, 1] * 0.3 g, time)), quiet = quiet,
 ).collapsed
@@ -184,7 +188,7 @@ output columns = count(frame.fishbone(rows, 6 m).column)
 def test_a_tall_and_wide_frame_is_within_the_limits(tmp_path):
     program = loaded(tmp_path, COMMON + """
 let spans = [6 m, 6 m, 6 m, 6 m]
-let run = frame.vibration(frame.space(alike(10, light), spans, spans, "rigid"))
+let run = frame_analysis.vibration(frame.space(alike(10, light), spans, spans, "rigid"))
 """)  # fmt: skip
     assert len(program.analyses["run.response"].model.frame.members) == 10 * (25 + 40)
 
@@ -195,8 +199,11 @@ let run = frame.vibration(frame.space(alike(10, light), spans, spans, "rigid"))
         ("frame.plane([{ height = 3 m }], [6 m])", "make each row with `frame.storey"),
         ("frame.plane(alike(1), [6 m, 0 m])", "each at least 0.1 m"),
         ('frame.plane(alike(1), [6 m], joints = "soft")', "the joints are"),
-        ("frame.pushover(frame.plane(alike(1), [6 m]), 45 deg)", "toward 0 or 180 deg"),
-        ("frame.earthquake(frame.plane(alike(1), [6 m]), shake(sideways = motion([0 g, 1 g], 1 s)))", "no `sideways`"),
+        ("frame_analysis.pushover(frame.plane(alike(1), [6 m]), 45 deg)", "toward 0 or 180 deg"),
+        (
+            "frame_analysis.earthquake(frame.plane(alike(1), [6 m]), shake(sideways = motion([0 g, 1 g], 1 s)))",
+            "no `sideways`",
+        ),
         ('analysis(frame.plane(alike(1), [6 m], "none"), it)', "no column runs from y = 0 m to 3 m"),
         ("frame_design.with_strength_ratio(frame.example_storeys(), 9, 6 m)", "over 8 % of steel"),
         ("frame_design.with_strength_ratio(alike(2), 2, 6 m)", "needs a layout of bars"),

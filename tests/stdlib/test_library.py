@@ -1,4 +1,5 @@
 import os
+import re
 from math import pi
 from pathlib import Path
 
@@ -15,10 +16,8 @@ def value(text):
 
 
 @pytest.mark.parametrize("name", standard_modules(private=True))
-def test_each_module_checks_as_a_users_copy_and_its_examples_hold(tmp_path, name):
-    copy = tmp_path / "copy.rcm"
-    copy.write_bytes(standard_path(name).read_bytes())
-    for node in load(copy).checked.module.statements:
+def test_each_module_checks_as_a_users_copy_and_its_examples_hold(copies, name):
+    for node in load(copies / standard_path(name).name).checked.module.statements:
         if isinstance(node, nodes.Function):
             kinds = {type(statement) for statement in node.body.statements}
             assert node.span.doc and nodes.Example in kinds, node.label.name
@@ -64,7 +63,15 @@ def test_a_limit_beyond_the_tests_is_no_pass():
 
 
 @pytest.mark.parametrize(
-    "text", ["shear.xyz(1)", "shear.xyz", "shear.weakest(1)", "use std.shear (xyz)", "use std.xyz"]
+    "text",
+    [
+        "shear.xyz(1)",
+        "shear.xyz",
+        "shear.size_and_steel_factors(1)",
+        "_size_and_steel_factors(1)",
+        "use std.shear (xyz)",
+        "use std.xyz",
+    ],
 )
 def test_no_message_suggests_a_private_name(tmp_path, text):
     statement = text if text.startswith("use") else f"let it = {text}"
@@ -72,4 +79,28 @@ def test_no_message_suggests_a_private_name(tmp_path, text):
     with pytest.raises(ProgramError) as caught:
         load(tmp_path / "main.rcm")
     [fix] = [each.fix for each in caught.value.diagnostics]
-    assert "`" in fix and "`_" not in fix and "._" not in fix
+    assert not re.search(r"[`.(]_", fix or "")
+    assert fix or text.startswith("_")
+
+
+@pytest.mark.parametrize(
+    ("statement", "marked", "owner"),
+    [
+        ("let it = frame._ends([1 m])", "_ends", "`std.frame`"),
+        ("use std.frame (storey, _ends)", "_ends", "`std.frame`"),
+        ("let it = study(frame._ends, [{ lengths = [1 m] }])", "_ends", "`std.frame`"),
+        ("use std._spans", "std._spans", "the standard library"),
+        ("let it = mine._factor", "_factor", "`mine.rcm`"),
+        ('let it = mine["_factor"]', 'mine["_factor"]', "`mine.rcm`"),
+        ("let it = [if n > 500 then mine._twice(n) else n for n in range(1, 600)]", "_twice", "`mine.rcm`"),
+    ],
+)
+def test_a_private_name_is_refused_outside_its_module(tmp_path, statement, marked, owner):
+    (tmp_path / "mine.rcm").write_text("let _factor = 2\nfn _twice(x) = _factor * x\nlet four = _twice(2)\n")
+    (tmp_path / "main.rcm").write_text(f'use std.frame; use "mine.rcm"; output mine_four = mine.four\n{statement}\n')
+    with pytest.raises(ProgramError) as caught:
+        load(tmp_path / "main.rcm")
+    [fault] = caught.value.diagnostics
+    where = fault.location
+    assert fault.cause.endswith(f"is private to {owner}")
+    assert (where.line, where.source_line[where.column - 1 :][: where.length]) == (2, marked)

@@ -5,7 +5,7 @@ import pytest
 
 from .specimens import TABLE_2_5, column, culvert_wall
 
-SLAB = "let slab = shear.example_member().section\n"
+SLAB = "let slab = shear.example_section()\n"
 TF = 9806.65
 
 
@@ -140,7 +140,7 @@ def test_margin_for_a_drift(formula, name, drift, axial_force, grade):
         ("shear.deep_beam_strength(slab, -1 m)", "shear span must be above zero"),
         ("shear.strength(slab with { bottom = none }, 1 m)", "has no bars"),
         ("shear.margin(slab, 1 m, -9000 kN)", "tension alone"),
-        ("shear.safety(-1)", "cannot be negative"),
+        ("member_shear.safety(-1)", "cannot be negative"),
     ],
 )
 def test_refusals(refusal, expression, cause):
@@ -148,8 +148,10 @@ def test_refusals(refusal, expression, cause):
 
 
 def test_concrete_beyond_the_formulas_cannot_pass(formula):
-    given = "let m = shear.example_member(); let strong = m with { section = m.section with { concrete = concrete(120 MPa) } }"  # noqa: E501
-    assert formula("[shear.safety(shear.interval_method(x).safety_factor).grade for x in [m, strong]]", given) == [
+    given = "let m = member_shear.example_member(); let strong = m with { section = m.section with { concrete = concrete(120 MPa) } }"  # noqa: E501
+    assert formula(
+        "[member_shear.safety(member_shear.interval_method(x).safety_factor).grade for x in [m, strong]]", given
+    ) == [
         "pass",
         "inconclusive",
     ]

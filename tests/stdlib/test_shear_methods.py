@@ -41,12 +41,14 @@ def member(rows, section="even", axial_force=0, support_width="0 m"):
 
 @pytest.fixture
 def check(formula):
-    return lambda method, *words, **options: formula(f"shear.{method}_method({member(*words, **options)})", GIVEN)
+    return lambda method, *words, **options: formula(
+        f"member_shear.{method}_method({member(*words, **options)})", GIVEN
+    )
 
 
 @pytest.fixture
 def factors(formula):
-    return lambda *members: formula(f"shear.safety_factors([{', '.join(members)}])", GIVEN)
+    return lambda *members: formula(f"member_shear.safety_factors([{', '.join(members)}])", GIVEN)
 
 
 def uniform(length, inflection, to_peak, load):
@@ -58,7 +60,9 @@ def uniform(length, inflection, to_peak, load):
 
 @pytest.mark.parametrize(("ratio", "least"), [(2, 2.077), (3, 1.272), (4, 1.063)])
 def test_least_factor_under_one_load(formula, check, ratio, least):
-    along = f"min([interval.strength_factor(x, {ratio} m, 1 m) for x in range(0.9 m, {ratio - 0.9} m, step = 5 mm)])"
+    along = (
+        f"min([member_shear.strength_factor(x, {ratio} m, 1 m) for x in range(0.9 m, {ratio - 0.9} m, step = 5 mm)])"
+    )
     assert formula(along) == pytest.approx(least, abs=0.0005)
     a = round(0.4 * ratio, 6)
     for beam in (Beam(2 * a, points=((a, 2e5),)), Beam(2 * a, -1e5 * a, 1e5 * a), Beam(a, left_moment=-1e5 * a)):
@@ -93,7 +97,7 @@ BEAMS = {
 def test_each_method_agrees_with_an_independent_program(formula, name):
     beam = BEAMS[name]
     found = formula(
-        '[shear.interval_method(m), shear.interval_method(m, "I-B"), shear.equivalent_span_method(m), shear.standard_method(m)]',  # noqa: E501
+        '[member_shear.interval_method(m), member_shear.interval_method(m, "I-B"), member_shear.equivalent_span_method(m), member_shear.standard_method(m)]',  # noqa: E501
         f"{GIVEN}let m = {member(beam, 'uneven')}",
     )
     expected = [
@@ -126,12 +130,15 @@ def test_an_overhang_from_statics_is_near_the_papers_under_a_very_uneven_load(ch
     ],
     ids=["slender inner wall", "deep inner wall", "slender wall, II", "slender roof, I", "deep roof, I"],
 )
-def test_safety_factors_of_yamayas_tables(formula, beam, zone, strength, printed, within):
+def test_safety_factors_of_yamayas_tables(formula, copies, beam, zone, strength, printed, within):
     """The loads were in a figure. These are uniform ones that give the shear forces and spans of the other two methods'
     columns, with the standard strength as V0. The deep roof's printed shear forces fit no uniform load well."""
+    opened = copies / "opened.rcm"
+    opened.write_text((copies / "member_shear.rcm").read_text("utf-8").replace("_zone_check", "zone_check"), "utf-8")
+    uses = f'use "{opened.as_posix()}"; use "{(copies / "_spans.rcm").as_posix()}" as spans'
     found = formula(
-        f'[shear._zone_check(even, f, spans.zones(f, [0 m, 9 m], 0.1 m)[{zone}], v).safety_factor for v in ["I-A", "I-B"]]',  # noqa: E501
-        f"{GIVEN}use std._spans as spans\nlet f = spans.forces({member(beam)}.diagram, even)",
+        f'[opened.zone_check(even, f, spans.zones(f, [0 m, 9 m], 0.1 m)[{zone}], v).safety_factor for v in ["I-A", "I-B"]]',  # noqa: E501
+        f"{GIVEN}{uses}\nlet f = spans.forces({member(beam)}.diagram, even)",
     )
     assert np.array(found) * strength * TF / V0 == pytest.approx(printed, rel=within)
 
@@ -172,7 +179,7 @@ def test_a_moment_of_one_sign_with_a_valley_is_two_cantilevers(check):
 
 def test_a_moment_at_a_cantilevers_tip_lengthens_it_in_variant_a_only(formula):
     given = f"{GIVEN}let m = {member(Beam(0.8, 0.8e5, 1.6e5))}"
-    found = formula('[shear.interval_method(m, v).strength for v in ["I-A", "I-B"]]', given)
+    found = formula('[member_shear.interval_method(m, v).strength for v in ["I-A", "I-B"]]', given)
     assert found == pytest.approx([reference.factor(0.78, 1.6, 0.4) * V0, 2.077 * V0], rel=0.01)
 
 
@@ -233,7 +240,7 @@ def test_a_member_without_shear_force_passes(worked, factors):
     members = [member(Beam(4)), member(Beam(4, 1e5, 1e5)), member(noise)]
     found = factors(*members)
     assert [found[method] for method in METHODS] == [[1000] * 3] * 3
-    assert not worked(f"shear.safety_factors([{', '.join(members)}])", GIVEN).outside
+    assert not worked(f"member_shear.safety_factors([{', '.join(members)}])", GIVEN).outside
 
 
 def test_noise_at_a_pinned_end_needs_no_top_bars(factors):
@@ -245,16 +252,15 @@ def test_noise_at_a_pinned_end_needs_no_top_bars(factors):
 
 @pytest.mark.parametrize("scales", [[1, 1, 0], [1, 0, 1], [1, 1, 9.8], [1, 1, 0.001]])
 def test_a_diagram_out_of_equilibrium_cannot_pass(formula, scales):
-    given = (
-        f"{GIVEN}let row = shear.safety_factors([{member(Beam(4, left_load=5e4, right_load=5e4).rows() * scales)}])[1]"
-    )
-    grades = formula("[shear.safety(x).grade for x in [row.standard, row.equivalent_span, row.interval]]", given)
+    scaled = member(Beam(4, left_load=5e4, right_load=5e4).rows() * scales)
+    given = f"{GIVEN}let row = member_shear.safety_factors([{scaled}])[1]"
+    grades = formula("[member_shear.safety(x).grade for x in [row.standard, row.equivalent_span, row.interval]]", given)
     assert grades == ["inconclusive"] * 3
 
 
 def test_friction_on_a_face_is_in_equilibrium(worked):
     rows = Beam(4, -0.5e5, 0.5e5).rows() * [1, 0, 1]
-    assert not worked(f"shear.safety_factors([{member(rows, axial_force=1e5 * rows[:, 0])}])", GIVEN).outside
+    assert not worked(f"member_shear.safety_factors([{member(rows, axial_force=1e5 * rows[:, 0])}])", GIVEN).outside
 
 
 ROWS = BEAMS["two inflections"].rows()
@@ -275,13 +281,13 @@ ROWS = BEAMS["two inflections"].rows()
     ids=["sign", "one row", "two members", "mm as m", "stub", "no bars", "support", "column"],
 )
 def test_refusals(refusal, case, cause):
-    assert cause in refusal(f"shear.safety_factors([{case}])", GIVEN)
+    assert cause in refusal(f"member_shear.safety_factors([{case}])", GIVEN)
 
 
 def test_an_unknown_variant_is_refused(refusal):
-    assert '"I-A" or "I-B"' in refusal('shear.interval_method(shear.example_member(), "A")')
+    assert '"I-A" or "I-B"' in refusal('member_shear.interval_method(member_shear.example_member(), "A")')
 
 
 def test_ten_members_fit_within_the_limit_on_steps(formula):
     given = f"{GIVEN}let m = {member(Beam(5, -1.2e5, -0.8e5, 7e4, 7e4), axial_force=1e5, support_width=None)}"
-    assert len(formula("shear.safety_factors([m for n in range(1, 10)])", given)["id"]) == 10
+    assert len(formula("member_shear.safety_factors([m for n in range(1, 10)])", given)["id"]) == 10
