@@ -71,8 +71,8 @@ def _load(run: Run, use: n.Use, scope: Scope) -> Module | None:
     elif name in standard_modules(private=True):
         path = standard_path(name)
         if is_private(path.stem) and not use.span.source.builtin:
-            fix = f'it may change, so copy {path} beside this file and write `use "{path.name}"`'
-            run.report(site, f"`{name}` is private to the standard library", fix)
+            remedy = f'it may change, so copy {path} beside this file and write `use "{path.name}"`'
+            run.report(site, f"`{name}` is private to the standard library", remedy)
             return None
     else:
         fix = suggest(f"std.{name.rpartition('.')[2]}", standard_modules(), "there are")
