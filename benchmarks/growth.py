@@ -4,7 +4,9 @@ import json
 import tempfile
 from pathlib import Path
 
-from measure import ONE_THREAD, Run, rcm
+from measure import Run, rcm
+
+from rcm.solving.pool import ONE_THREAD
 
 PROGRAM = Path(__file__).resolve().with_suffix(".rcm")
 

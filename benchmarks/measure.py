@@ -11,7 +11,6 @@ from statistics import median
 
 PROGRAMS = Path(__file__).resolve().parent.parent / "programs"
 RSS_UNIT = 1 if sys.platform == "darwin" else 1024
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS", "RAYON_NUM_THREADS"), "1")
 
 
 @dataclass(frozen=True)

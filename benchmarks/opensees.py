@@ -11,7 +11,9 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
-from measure import ONE_THREAD, PROGRAMS, Run, measure, rcm
+from measure import PROGRAMS, Run, measure, rcm
+
+from rcm.solving.pool import ONE_THREAD
 
 MOST_MOVED = 0.005
 """By a tenfold tighter tolerance."""

@@ -15,14 +15,27 @@ class Grid(NamedTuple):
     rows: Sequence[Sequence[str]] = ()
 
 
-def as_text(grids: Iterable[Grid]) -> str:
+class Shown:
+    """Whatever shows itself as grids."""
+
+    def _grids(self) -> list[Grid]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return _as_text(self._grids())
+
+    def _repr_html_(self) -> str:
+        return _as_html(self._grids())
+
+
+def _as_text(grids: Iterable[Grid]) -> str:
     lines = []
     for title, rows in grids:
         lines += [printable(title), *(f"  {line}".rstrip() for line in aligned(rows))]
     return "\n".join(lines)
 
 
-def as_html(grids: Iterable[Grid]) -> str:
+def _as_html(grids: Iterable[Grid]) -> str:
     def safe(text: str) -> str:
         return escape(printable(text.replace("\n", " ")))
 

@@ -18,7 +18,7 @@ from ..publishing import save_report
 from ..solving import Outcome
 from ..store.analysis import Analysis, analysis_of
 from ..store.archive import archived
-from .display import PARTIAL, Grid, as_html, as_text
+from .display import PARTIAL, Grid, Shown
 from .studies import Study, study_from
 from .values import python_value
 
@@ -58,7 +58,7 @@ class Verdict:
     location: str
 
 
-class Checked:
+class Checked(Shown):
     """A program in which checking found no fault. `analyses` and `studies` name those that a run would do."""
 
     def __init__(self, program: lang.Program) -> None:
@@ -86,14 +86,8 @@ class Checked:
         ]
         return [Grid(f"{self._program.path}: no errors"), *(part for part in parts if part.rows)]
 
-    def __repr__(self) -> str:
-        return as_text(self._grids())
 
-    def _repr_html_(self) -> str:
-        return as_html(self._grids())
-
-
-class Run:
+class Run(Shown):
     """A program's answers. `exit_status` is 0, 1 if a rule graded `fail`, or 3 if an analysis or a case gave no answer.
 
     `partial` names the outputs that such a one feeds. `outside` gives, for each output that was computed
@@ -193,12 +187,6 @@ class Run:
         ]
         title = f"{self._program.path}: {', '.join(counts) or 'no rule was assessed'}{state}"
         return [Grid(title), *(part for part in parts if part.rows)]
-
-    def __repr__(self) -> str:
-        return as_text(self._grids())
-
-    def _repr_html_(self) -> str:
-        return as_html(self._grids())
 
 
 def _parameters(program: lang.Program) -> dict[str, Any]:

@@ -11,12 +11,12 @@ from ..console.summary import counted
 from ..errors import refusal
 from ..lang.units import parse_unit
 from ..quantity import Quantity, from_si
-from .display import PARTIAL, Grid, as_html, as_text
+from .display import PARTIAL, Grid, Shown
 
 _ROWS_SHOWN = 10
 
 
-class Table:
+class Table(Shown):
     """`table["id"]` is a column, `table[0]` a row as a dict, and a slice or a mask gives those rows as a table.
 
     A column of numbers is a `Quantity`. Any other is a numpy array, with None where a cell is missing.
@@ -55,17 +55,11 @@ class Table:
             for name, column in self.columns.items()
         }
 
-    def _grid(self) -> Grid:
+    def _grids(self) -> list[Grid]:
         shown = f", of which the first {_ROWS_SHOWN}" if len(self) > _ROWS_SHOWN else ""
         rows = [list(map(_text, row.values())) for row in self[:_ROWS_SHOWN]]
         title = f"A table of {counted(len(self), 'row', 'rows')}{shown}"
-        return Grid(f"{title} {PARTIAL}" if self.partial else title, [list(self.columns), *rows])
-
-    def __repr__(self) -> str:
-        return as_text([self._grid()])
-
-    def _repr_html_(self) -> str:
-        return as_html([self._grid()])
+        return [Grid(f"{title} {PARTIAL}" if self.partial else title, [list(self.columns), *rows])]
 
 
 def _text(cell: Any) -> str:

@@ -23,7 +23,7 @@ from .attempt import NOT_STARTED, Ending, NoResult
 from .backend import Backend, Tell
 from .worker import receive, send
 
-_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "RAYON_NUM_THREADS")
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON")}
 _USABLE = 0.85
 """Of the machine's memory. The rest is for the coordinator, the system, and the error of the estimates."""
 
@@ -44,7 +44,7 @@ class _Worker:
             [sys.executable, "-P", "-c", "from rcm.solving.worker import main; main()"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, **dict.fromkeys(_ONE_THREAD, "1"), "PYTHONPATH": os.pathsep.join(sys.path)},
+            env={**os.environ, **ONE_THREAD, "PYTHONPATH": os.pathsep.join(sys.path)},
             # Out of reach of the terminal's Ctrl-C, which the parent passes on once.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),

@@ -40,14 +40,20 @@ def absent(like: NDArray[Any], count: int) -> NDArray[Any]:
     return np.full((count, *like.shape[1:]), np.nan if like.dtype.kind == "f" else -1, dtype=like.dtype)
 
 
+def widest_in_each(fields: Arrays) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The elements that are cracked, and the position of each one's widest crack among all the cracks."""
+    order = np.argsort(-fields["crack_strain"], kind="stable")
+    elements, first = np.unique(fields["crack_element"][order], return_index=True)
+    return elements, order[first]
+
+
 def _widest_cracks(fields: Arrays) -> dict[str, Floats]:
     """Of each element. Its normal is zero if it has none."""
     if "crack_element" not in fields:
         return {}
-    order = np.argsort(-fields["crack_strain"], kind="stable")
-    elements, first = np.unique(fields["crack_element"][order], return_index=True)
+    elements, widest = widest_in_each(fields)
     found = np.zeros((len(fields["bricks"]), 5))
     found[elements] = np.column_stack(
-        [fields[name][order[first]] for name in ("crack_strain", "crack_opening", "crack_normal")]
+        [fields[name][widest] for name in ("crack_strain", "crack_opening", "crack_normal")]
     )
     return {"crack_strain": found[:, 0], "crack_opening": found[:, 1], "crack_normal": found[:, 2:]}

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from ..solver.results import Arrays, Floats, Result, at_worst, is_frame, is_solid
 from .frame_grid import frame_grid
-from .solid_grid import absent, solid_grid
+from .solid_grid import absent, solid_grid, widest_in_each
 
 _WAYS = ("xx", "yy", "xy")
 _OF_BARS = "bar_set", "bar_strain", "bar_stress", "bar_mass_loss"
@@ -128,9 +128,8 @@ def _widest_cracks(fields: Arrays) -> dict[str, Floats]:
     """Of each element. Its direction is a unit vector along the crack, and zero if there is none."""
     if "crack_element" not in fields:
         return {}
-    order = np.argsort(-fields["crack_strain"], kind="stable")
-    elements, first = np.unique(fields["crack_element"][order], return_index=True)
-    widest, found = order[first], np.zeros((len(fields["quads"]), 4))
+    elements, widest = widest_in_each(fields)
+    found = np.zeros((len(fields["quads"]), 4))
     angle = fields["crack_direction"][widest]
     columns = fields["crack_strain"][widest], fields["crack_opening"][widest], np.cos(angle), np.sin(angle)
     found[elements] = np.stack(columns, axis=1)

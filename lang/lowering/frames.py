@@ -50,10 +50,7 @@ class FrameLowering(JointLowering):
         return self._nodes[at]
 
     def nodes(self, user: Item, field: str = "at", item: Item | None = None) -> Nodes:
-        item = item or user.item(field)
-        if item.family == "support":
-            self.name_of(item, user, field)
-            item = item.item("at")
+        item = self.place_given(user, field, item)
         if item.kind not in ("point", "points"):
             self.misfits.append(Misfit(user.site_of(field), "a place in a frame is a point where a member ends"))
             return Nodes(at=(), weights=())

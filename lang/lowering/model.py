@@ -137,11 +137,16 @@ class ModelLowering(Origins):
             return group_face(item, owners[0])
         return ir.Face(region=self.name_of(item.item("region"), user, field), side=item.text("side"))
 
-    def place(self, user: Item, field: str = "at", item: Item | None = None) -> ir.Place:
+    def place_given(self, user: Item, field: str, item: Item | None) -> Item:
+        """The `item`, or else the user's field. A support, which must be of this model, stands for its place."""
         item = item or user.item(field)
         if item.family == "support":
             self.name_of(item, user, field)
             item = item.item("at")
+        return item
+
+    def place(self, user: Item, field: str = "at", item: Item | None = None) -> ir.Place:
+        item = self.place_given(user, field, item)
         if isinstance(item, MeshGroup) and not item.content.faces:
             x, y, _ = item.file.nodes[item.content.nodes[0]]
             return ir.Point(x=x, y=y)

@@ -59,10 +59,7 @@ class SolidLowering(FrameLowering):
         return Surface(region=self.name_of(item.item("region"), user, field), side=item.text("side"))
 
     def nodes(self, user: Item, field: str = "at", item: Item | None = None) -> Nodes:
-        item = item or user.item(field)
-        if item.family == "support":
-            self.name_of(item, user, field)
-            item = item.item("at")
+        item = self.place_given(user, field, item)
         if isinstance(item, MeshGroup) and not item.content.faces:
             return group_nodes(item)
         return self.surface(user, field, item) if item.family == "face" else super().nodes(user, field, item)

@@ -2,6 +2,7 @@
 
 import pickle
 from pathlib import Path
+from struct import pack
 
 import meshio
 import pytest
@@ -69,6 +70,42 @@ def test_a_binary_file_reads_as_its_text_does(tmp_path):
     from_text = loaded(tmp_path, program).analyses["test"]
     meshio.write(tmp_path / "strip.msh", meshio.read(MESHES / "strip.msh", "gmsh"), "gmsh22", binary=True)
     assert loaded(tmp_path, program).analyses["test"] == from_text
+
+
+def binary_square(version, nodes=(1, 2, 3, 4), corners=(1, 2, 3, 4), promised=1):
+    """One quadrilateral, laid out as Gmsh's manual says."""
+    points = [(0, 0, 0), (9, 0, 0), (9, 9, 0), (0, 9, 0)]
+    if version == "2.2":
+        rows = b"".join(pack("=i3d", number, *at) for number, at in zip(nodes, points, strict=True))
+        parts = {"Nodes": b"4\n" + rows, "Elements": b"%d\n" % promised + pack("=10i", 3, 1, 2, 1, 1, 1, *corners)}
+    else:
+        parts = {
+            "Entities": pack("=4Qi6dQiQ", 0, 0, 1, 0, 1, 0, 0, 0, 9, 9, 0, 1, 1, 0),
+            "Nodes": pack("=4Q3i5Q12d", 1, 4, 1, 4, 2, 1, 0, 4, *nodes, *sum(points, ())),
+            "Elements": pack("=4Q3i6Q", 1, promised, 1, 1, 2, 1, 3, 1, 1, *corners),
+        }
+    parts = {"MeshFormat": f"{version} 1 8\n".encode() + pack("=i", 1), "PhysicalNames": b'1\n2 1 "all"', **parts}
+    return b"".join(b"$%s\n%s\n$End%s\n" % (name.encode(), part, name.encode()) for name, part in parts.items())
+
+
+@pytest.mark.parametrize("version", ["2.2", "4.1"])
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ({"corners": (1, 2, 3, 0)}, "uses node 0"),
+        ({"corners": (1, 2, 3, 5)}, "uses node 5"),
+        ({"nodes": (1, 2, 3, 3)}, "node 3 is given twice"),
+        ({"nodes": (1, 2, 3, 400_000_000)}, "must be from 1 to"),
+        ({"promised": 0}, "promises 0 elements, and has 1"),
+    ],
+)
+def test_the_numbering_of_a_binary_file_is_checked(tmp_path, version, fault, cause):
+    program = 'let file = read_mesh("square.msh", unit = 1 mm)'
+    (tmp_path / "square.msh").write_bytes(binary_square(version))
+    loaded(tmp_path, program)
+    (tmp_path / "square.msh").write_bytes(binary_square(version, **fault))
+    with pytest.raises(ProgramError, match=cause):
+        loaded(tmp_path, program)
 
 
 @pytest.mark.parametrize("name", ["bar.inp", "strip.inp"])

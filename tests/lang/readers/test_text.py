@@ -12,8 +12,12 @@ def test_every_encoding_and_line_end_gives_the_same_text(encoding, line_end):
     assert decode(TEXT.replace("\n", line_end).encode(encoding)) == TEXT
 
 
-def test_half_width_katakana_alone_is_cp932():
-    assert decode("ﾄﾝﾈﾙ,1\n".encode("cp932")) == "ﾄﾝﾈﾙ,1\n"
+@pytest.mark.parametrize(
+    "words",
+    [*"ﾄﾝﾈﾙ ｾｸﾞﾒﾝﾄ ｼﾞｮｲﾝﾄ ﾎﾞｯｸｽ ｼﾐｭﾚｰｼｮﾝ ﾌｰﾁﾝｸﾞ ﾌｧｲﾙ ｳｪﾌﾞ ﾃﾞｨｰﾌﾟ ｸﾗｽ".split(), "幅,ｰｰ", "内径の測定,ﾞﾞ"],  # noqa: SIM905
+)
+def test_half_width_katakana_is_cp932(words):
+    assert decode(f"{words},1\n".encode("cp932")) == f"{words},1\n"
 
 
 @pytest.mark.parametrize(
@@ -24,6 +28,13 @@ def test_other_code_pages_are_refused_not_garbled(second_line):
     with pytest.raises(ReadError, match="encoding") as raised:
         decode(b"id\n" + second_line)
     assert raised.value.row == 2
+
+
+@pytest.mark.parametrize("words", ["北京", "高度", "含水量", "高度,強度"])
+def test_gbk_that_would_decode_as_cp932_is_refused(words):
+    assert words.encode("gbk").decode("cp932")
+    with pytest.raises(ReadError, match="encoding"):
+        decode(f"{words},1\n".encode("gbk"))
 
 
 def test_binary_is_refused():
