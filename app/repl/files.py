@@ -15,7 +15,7 @@ from ..errors import refusal
 from ..lang.diagnostics import printable
 from ..lang.evaluation.results import marks_on
 from ..lang.session.saving import as_program
-from ..lang.syntax.tokens import RESERVED_WORDS
+from ..lang.syntax.tokens import is_name
 from ..lang.units import parse_unit
 from ..lang.values.core import Boolean, Record, Series, Steps, Value
 from ..publishing import save_report
@@ -107,12 +107,12 @@ def open_stored(talk: Conversation, argument: str) -> lang.Reply:
         fix = f"open one of the files in {path / 'results'}" if stored.others else None
         raise refusal("no run has left its results here", fix, path)
     taken = {name for entry in talk.session.state.entries if not entry.stored for name in entry.defines}
-    if not alias and not all(_is_name(name) and name not in taken for name in analyses):
+    if not alias and not all(is_name(name) and name not in taken for name in analyses):
         alias = _GATHERED
-    if alias and (alias in taken or not _is_name(alias)):
+    if alias and (alias in taken or not is_name(alias)):
         raise refusal(f"the results cannot be called `{alias}`", f"choose a free name: `:open {path} as NAME`")
     titles = {
-        name: name if not alias else f"{alias}.{name}" if _is_name(name) else f'{alias}["{name}"]' for name in analyses
+        name: name if not alias else f"{alias}.{name}" if is_name(name) else f'{alias}["{name}"]' for name in analyses
     }
     records = {name: _record(analysis, titles[name]) for name, analysis in analyses.items()}
     reply = talk.session.adopt({alias: Record(records)} if alias else records, argument)
@@ -126,10 +126,6 @@ def open_stored(talk: Conversation, argument: str) -> lang.Reply:
         lines += [f"  note: {note}" for note in analysis.notes]
     answer("\n".join(map(printable, lines)))
     return reply
-
-
-def _is_name(text: str) -> bool:
-    return text.isidentifier() and text not in RESERVED_WORDS
 
 
 def _record(analysis: Analysis, title: str) -> Value:

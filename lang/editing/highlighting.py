@@ -9,10 +9,10 @@ from ..evaluation.annotations import PLAIN_TYPES
 from ..evaluation.expressions import CONSTANTS
 from ..kinds import FAMILIES, KINDS
 from ..syntax.source import Source
-from ..syntax.tokens import CLOSERS, RESERVED_WORDS, STATEMENT_WORDS, Token, made_token, split_number
+from ..syntax.tokens import CLOSERS, RESERVED_WORDS, STATEMENT_WORDS, Token, is_name, made_token, split_number
 from ..units.dimensions import NAMED
 from ..values.core import GRADES
-from .nesting import FUNCTION_WORDS, OPENERS, is_name, tokens_of
+from .nesting import FUNCTION_WORDS, OPENERS, tokens_of
 
 _BY_TYPE = {"TEXT": "text", "UNCLOSED": "text", "STRAY": "error"}
 _PUNCTUATION = (*CLOSERS, *OPENERS, ",", ";", ".", ":", "->")

@@ -5,7 +5,7 @@ import unicodedata
 from ..evaluation.scope import Binding, Site
 from ..syntax import nodes as n
 from ..syntax.source import Span
-from ..syntax.tokens import Token, span_of
+from ..syntax.tokens import Token, is_name, span_of
 from ..units import describe_dimension, si_unit
 from ..values.core import Missing, Quantity, Series, Unknown, texts_of
 from ..values.words import describe, show
@@ -13,7 +13,6 @@ from . import studies, symbols
 from .choices import choices, module_used
 from .document import Document, Place
 from .highlighting import category_of
-from .nesting import is_name
 from .symbols import Symbol
 
 _LONGEST_VALUE = 600

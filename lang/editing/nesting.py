@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from .. import limits
 from ..syntax.source import Source
-from ..syntax.tokens import CLOSERS, RESERVED_WORDS, RESUMING_WORDS, STATEMENT_WORDS, Token, continues, lex
+from ..syntax.tokens import CLOSERS, RESUMING_WORDS, STATEMENT_WORDS, Token, continues, is_name, lex
 
 FUNCTION_WORDS = ("fn", "template", "rule")
 OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
@@ -22,10 +22,6 @@ def tokens_of(source: Source) -> list[Token]:
         if not tokens or token.start >= tokens[-1].end:
             tokens.append(token)
     return tokens
-
-
-def is_name(token: Token) -> bool:
-    return token.isidentifier() and token not in RESERVED_WORDS
 
 
 def ends_in_value(entry: list[Token]) -> bool:

@@ -13,7 +13,10 @@ MAX_BYTES = 32_000_000
 
 _MISSPELT_KANA = "(?=[｡-ﾟ])(?:(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬ-ｮ]|(?<![ｲｳｸｼｽﾁ-ﾄﾌﾞ])[ｧ-ｫ]|(?<![ｧ-ﾟ])[ｯｰﾝ][ｱ-ﾝ]|ｯ[ｱ-ｵﾅ-ﾉﾏ-ﾝ]|ｦ[ｦ-ﾟ])"
 """A voicing mark or a small letter after one that takes none, or a word that starts as none can."""
-_JAPANESE = "[^\0-\x7f｡-ﾟ]|[ｧ-ﾟ][ﾞﾟｰｯﾝｬ-ｮ]"
+_HEAD = 100_000
+"""Characters that are enough to tell an encoding by, as a rule."""
+_FULL_WIDTH = "[^\0-\x7f｡-ﾟ]"
+_JAPANESE = f"{_FULL_WIDTH}|[ｧ-ﾟ][ｧ-ｰﾝ-ﾟ]"
 """A full-width character, or one of the marks that nearly every word in half-width kana has."""
 _SAVE_AS_UTF8 = "save the file as UTF-8"
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
@@ -104,17 +107,16 @@ def _as_cp932(content: bytes) -> str | None:
         return None
     if _is_chinese(content, text):
         return None
-    beyond_ascii = [letter for letter in set(text) if not letter.isascii()]
     # First bytes 0x81 to 0x98 are the symbols, kana and everyday kanji. Other code pages land on none of them.
-    if any(0x81 <= letter.encode("cp932")[0] <= 0x98 for letter in beyond_ascii):
-        return text
-    only_half_width_kana = all("｡" <= letter <= "ﾟ" for letter in beyond_ascii)
-    return text if only_half_width_kana and re.search("[ｦ-ﾟ]{3}", text) else None
+    for part in (text[:_HEAD], text):
+        if any(0x81 <= letter.encode("cp932")[0] <= 0x98 for letter in set(part)):
+            return text
+    return text if not re.search(_FULL_WIDTH, text) and re.search("[ｦ-ﾟ]{3}", text) else None
 
 
 def _is_chinese(content: bytes, as_cp932: str) -> bool:
     """In CP932, everyday Chinese in GBK comes out as half-width kana, which seldom read as Japanese."""
-    if re.search(_JAPANESE, as_cp932) and not re.search(_MISSPELT_KANA, as_cp932):
+    if re.search(_JAPANESE, as_cp932) and not re.search(_MISSPELT_KANA, as_cp932[:_HEAD]):
         return False
     try:
         text = content.decode("gbk")

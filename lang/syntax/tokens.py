@@ -55,6 +55,10 @@ def too_deep(span: Span) -> Slip:
     return Slip(span, cause, "split it with `let`, or use `sum` on a list")
 
 
+def is_name(text: str) -> bool:
+    return text.isidentifier() and text not in RESERVED_WORDS
+
+
 def span_of(source: Source, token: Token) -> Span:
     return Span(source, token.start, token.end)
 
