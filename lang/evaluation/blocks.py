@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from .. import limits
 from ..kinds import FAMILIES, KINDS, Kind
 from ..spelling import listing, suggest
@@ -123,7 +125,10 @@ class Body:
         elif not (label and isinstance(value, Item) and value.family in _FREE_STANDING):
             self._doubt(CLEAN, known=False)
             cause = f"{with_article(draft.kind.name)} cannot hold {describe(value)}"
-            run.fail(mismatch(value, cause, _where_it_goes(value, draft.kind)), site, follow=False)
+            source, start, _ = site.node.span
+            comma = re.fullmatch(r"\d,\d", source.plain()[max(start - 2, 0) : start + 1])
+            fix = "write numbers with a decimal point and no commas" if comma else _where_it_goes(value, draft.kind)
+            run.fail(mismatch(value, cause, fix), site, follow=False)
 
     def _part_name(self, stem: str) -> str:
         name = stem = stem + "".join(f"[{key_of(*turn)}]" for turn in self._turns)

@@ -20,6 +20,12 @@ from .scope import Binding, Frame, Function, Given, Module, Scope, Site
 from .verdicts import judge
 
 STUDY_KINDS = frozenset(name for name, kind in KINDS.items() if kind.family == "study")
+_ELSEWHERE = {
+    "log": "write `ln` for the natural logarithm, or `log10`",
+    "print": "write `output name = ...`; at the prompt, type the value alone",
+    "len": "write `count`",
+}
+"""Functions of other languages, whose nearest names here would mislead."""
 
 
 def _subject_in(node: n.Call, scope: Scope) -> n.Argument | None:
@@ -62,7 +68,11 @@ def _unknown_function(run: Run, callee: n.Name, scope: Scope) -> None:
         if not isinstance(value := run.value_of(binding, site), Unknown):
             run.report(site, f"`{name}` is {describe(value)}, and cannot be called", "to multiply, write `*`")
         return
-    fix = where_defined(run, callee, scope) or run.suggest(name, scope.top().functions or (), BUILTINS, KINDS)
+    fix = (
+        _ELSEWHERE.get(name)
+        or where_defined(run, callee, scope)
+        or run.suggest(name, scope.top().functions or (), BUILTINS, KINDS)
+    )
     run.report(site, f"unknown function `{name}`", fix)
 
 

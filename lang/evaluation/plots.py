@@ -55,6 +55,9 @@ def _dimension(columns: Sequence[Value]) -> Dimension | None:
 def _labels(item: Item, ys: tuple[Value, ...]) -> list[str]:
     if "labels" in item.fields:
         labels = [label.value or "" for label in item.entries("labels") if isinstance(label, Text)]
+        if len(ys) == 1 and isinstance(ys[0], List) and isinstance(ys[0].sample, Unknown):
+            # It may as well be a list of curves as one of points.
+            return labels[:1] or [""]
         if len(labels) != len(ys):
             raise Fault(f"there are {len(labels)} labels for {len(ys)} curves", content=True, argument="labels")
         return labels

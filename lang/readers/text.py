@@ -11,7 +11,10 @@ from .errors import ReadError, blaming
 
 MAX_BYTES = 32_000_000
 
-_MISSPELT_KANA = "(?=[｡-ﾟ])(?:(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬ-ｮ]|(?<![ｲｳｸｼｽﾁ-ﾄﾌﾞ])[ｧ-ｫ]|(?<![ｧ-ﾟ])[ｯｰﾝ][ｱ-ﾝ]|ｯ[ｱ-ｵﾅ-ﾉﾏ-ﾝ]|ｦ[ｦ-ﾟ])"
+_MISSPELT_KANA = (
+    "(?=[｡-ﾟ])(?:(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬ-ｮ]|(?<![ｲｳｸｼｽﾁ-ﾄﾌﾞ])[ｧ-ｫ]|"
+    "(?<![ｧ-ﾟ])[ｯｰﾝ][ｱ-ﾝ]|ｯ[ｱ-ｵﾅ-ﾉﾏ-ﾝ]|ｦ[ｦ-ﾟ])"
+)
 """A voicing mark or a small letter after one that takes none, or a word that starts as none can."""
 _HEAD = 100_000
 """Characters that are enough to tell an encoding by, as a rule."""
@@ -129,7 +132,9 @@ def _is_chinese(content: bytes, as_cp932: str) -> bool:
 
 def _nearest_file(path: Path) -> str:
     try:
-        near = difflib.get_close_matches(path.name, os.listdir(path.parent), n=1, cutoff=0.8)
+        names = sorted(os.listdir(path.parent))
     except OSError:
         return f"check the path: there is no folder {path.parent.absolute()}"
+    with_ending = [name for name in names if Path(name).stem == path.name and (path.parent / name).is_file()]
+    near = with_ending or difflib.get_close_matches(path.name, names, n=1, cutoff=0.8)
     return f'did you mean "{near[0]}"?' if near else f"check the name: it was looked for in {path.parent.absolute()}"

@@ -48,7 +48,7 @@ def parse(source: Source, stretch: list[Token] | None = None) -> Parsed:
                 found.append(_parse(source, tokens, "statement"))
             except Slip as slip:
                 slips.append(slip)
-                whole = whole and tokens[0] not in ("use", "import") and len(slips) < limits.DIAGNOSTICS
+                whole = whole and not {"use", "import"}.intersection(tokens) and len(slips) < limits.DIAGNOSTICS
                 found += _salvage(source, tokens)
                 if len(slips) >= limits.DIAGNOSTICS:
                     break
@@ -142,12 +142,22 @@ def _fix(source: Source, tokens: list[Token], expected: set[str]) -> str | None:
     *earlier, token = tokens
     before = earlier[-1] if earlier else None
     first = tokens[0].value
+    if first == "from" and token == "import":
+        return "write `use std.tunnel`, or `use std.rebar (D13, SD345)` for some names alone"
     if first in _FOREIGN:
         return f"write `{_FOREIGN[first]}`"
     if tokens[0].type == "NAME" and len(tokens) <= 4 and (word := nearest(first, STATEMENT_WORDS)):
         return f"did you mean `{word}`?"
+    if source.plain().startswith(("//", "/*"), token.start):
+        return "a comment starts with `#`"
+    if token in ("*", "/", "^", ".") and (before is None or before.type == "_END"):
+        return "to continue the line before, end that line with the operator"
     if before is None:
         return None
+    if "EQUAL" in expected and before.type == "NAME" and (token.type == "NAME" or token == "-"):
+        return "a name is one word: join its parts with `_`"
+    if token == "if" and _after_value(expected):
+        return "the condition comes first: `if a then b else c`"
     if before == token and token in ("*", "/"):
         return "write a power with `^`" if token == "*" else "a comment starts with `#`"
     if token == "->" and _after_value(expected):

@@ -71,7 +71,7 @@ def _factor(piece: str, whole: str) -> Unit:
     if word in REFUSED:
         raise UnitError(f"`{word}` can mean a mass or a force, of several sizes", REFUSED[word])
     if word not in UNITS:
-        guess = nearest(word, UNITS)
+        guess = "yr" if word == "y" else nearest(word, UNITS)
         raise UnitError(f"unknown unit `{word}`", f"did you mean `{guess}`?" if guess else None, word)
     size, dimension = UNITS[word]
     return Unit(piece, Fraction(size**power), dimension**power, (word,))

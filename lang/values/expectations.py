@@ -5,7 +5,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..spelling import listing, suggest
-from ..units import RATIO, Dimension, Unit, describe_dimension, display_unit, format_quantity, parse_unit, si_unit
+from ..units import (
+    ANGLE,
+    RATIO,
+    Dimension,
+    Unit,
+    describe_dimension,
+    display_unit,
+    format_quantity,
+    parse_unit,
+    si_unit,
+)
 from ..units.dimensions import ACCELERATION
 from .comparison import order
 from .core import ZERO, Boolean, Fault, List, Missing, Quantity, Record, Series, Text, Unknown, Value
@@ -58,6 +68,8 @@ class Number(Expectation):
     def _accept(self, value: Value, name: str) -> Value:
         if not isinstance(value, Quantity):
             fix = "take one value from it, with `last`, `max` or `peak`" if isinstance(value, Series | List) else None
+            if self.dimension == ANGLE and isinstance(value, Text) and value.value in ("up", "down", "left", "right"):
+                fix = f"write `{value.value}` without quotes"
             raise self._refuse(value, name, fix)
         if value is ZERO and self.dimension:
             return Quantity(0.0, self.dimension)

@@ -55,6 +55,14 @@ def test_a_missing_file_names_the_nearest(tmp_path):
     assert raised.value.fix == 'did you mean "survey.csv"?'
 
 
+def test_a_name_without_its_ending_names_the_file(tmp_path):
+    (tmp_path / "box.rcm").touch()
+    (tmp_path / "box.out").mkdir()
+    with pytest.raises(ReadError) as raised:
+        read_text(tmp_path / "box")
+    assert raised.value.fix == 'did you mean "box.rcm"?'
+
+
 @pytest.mark.parametrize(("name", "cause"), [("", "name is empty"), (".", "a folder"), ("a\0b", "file name")])
 def test_what_is_not_a_file_name(name, cause):
     with pytest.raises(ReadError, match=cause):
