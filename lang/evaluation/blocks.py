@@ -127,8 +127,8 @@ class Body:
             cause = f"{with_article(draft.kind.name)} cannot hold {describe(value)}"
             source, start, _ = site.node.span
             comma = re.fullmatch(r"\d,\d", source.plain()[max(start - 2, 0) : start + 1])
-            fix = "write numbers with a decimal point and no commas" if comma else _where_it_goes(value, draft.kind)
-            run.fail(mismatch(value, cause, fix), site, follow=False)
+            remedy = "write numbers with a decimal point and no commas" if comma else _where_it_goes(value, draft.kind)
+            run.fail(mismatch(value, cause, remedy), site, follow=False)
 
     def _part_name(self, stem: str) -> str:
         name = stem = stem + "".join(f"[{key_of(*turn)}]" for turn in self._turns)

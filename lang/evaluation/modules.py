@@ -70,7 +70,7 @@ def _load(run: Run, use: n.Use, scope: Scope) -> Module | None:
         path = path_from(use.span.source.folder, name)
     elif name in standard_modules(private=True):
         path = standard_path(name)
-        if is_private(path.stem) and not use.span.source.builtin:
+        if is_private(path.stem) and real_path(use.span.source.folder) != real_path(path.parent):
             remedy = f'it may change, so copy {path} beside this file and write `use "{path.name}"`'
             run.report(site, f"`{name}` is private to the standard library", remedy)
             return None

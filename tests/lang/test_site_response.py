@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 import rcm
 from rcm import cli
 from rcm.lang import Session
+from rcm.lang.values.core import Mark
 
 G = 9.80665
 UNIFORM = """
@@ -152,7 +153,7 @@ def test_an_analysis_shaken_by_an_unsettled_motion_is_in_doubt_too(program):
     analysis quake { model = site; history = shaken }
     output t = quake.time"""
     marks = program(WAVE + SOFT + text).checked.assessment.outputs["t"].value.marks
-    assert ("unfinished", "free") in marks
+    assert Mark("unfinished", "free") in marks
 
 
 def test_strains_beyond_the_method_cannot_pass(program):
