@@ -53,7 +53,7 @@ SOLID_TESTS = {
     "culvert": SolidTest(
         "A culvert with a very thin shear wall",
         154.5,
-        322,
+        317,
         "The wall was 40 mm thick, with one layer of bars, and had been shaken until they yielded. "
         "The model's is sound and flat, and the cell's sizes are assumed",
     ),

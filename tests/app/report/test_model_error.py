@@ -74,7 +74,7 @@ def test_the_report_of_solids_gives_their_tests_and_warns_of_the_thin_wall(tmp_p
     run = rcm.run(tmp_path / "cube.rcm", rcm.Options(store=False, quiet=True, workers=1))
     run.write_report(tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert re.search(r'class="alert">[^\n]*thin shear wall carried\s+48&nbsp;%[^\n]*unsafe side', page)
+    assert re.search(r'class="alert">[^\n]*thin shear wall carried\s+49&nbsp;%[^\n]*unsafe side', page)
     assert all(f"{each.measured}&nbsp;kN" in page for each in SOLID_TESTS.values())
     assert "test: it is made of solids" in page and "No set of tests" not in page
 
