@@ -107,6 +107,10 @@ class Between(Number):
         return self.unit.text
 
     def _accept(self, value: Value, name: str) -> Value:
+        # Most are plainly within the range, and a path may have 100,000 of them.
+        plain = type(value) is Quantity and value.dimension is self.dimension and value.value
+        if plain and self.low.value < plain < self.high.value and not (self.whole or self.above):
+            return value
         number = super()._accept(value, name)
         assert isinstance(number, Quantity)
         if not number.known or (self.or_zero and number.value == 0):
