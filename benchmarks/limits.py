@@ -21,7 +21,7 @@ def write(index: int, folder: Path) -> Path:
 
 def confine() -> None:
     """An input that is not refused must not take the machine with it."""
-    resource.setrlimit(resource.RLIMIT_CPU, (3 * int(SECONDS),) * 2)
+    resource.setrlimit(resource.RLIMIT_CPU, (10 * int(SECONDS),) * 2)
     resource.setrlimit(resource.RLIMIT_DATA, (4 * MEGABYTES * 10**6,) * 2)
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
+from lark import Token
+
 from ..evaluation.modules import define
 from ..evaluation.run import Abort
 from ..evaluation.scope import Module
 from ..functions import BUILTINS
 from ..kinds import FAMILIES, KINDS, Kind
 from ..syntax import nodes as n
-from ..syntax.tokens import Token
 from ..units import Dimension
 from ..values.core import GRADES
 from ..values.expectations import Field, Number, Several, Words

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..evaluation.scope import Scope
 from ..spelling import is_private
-from ..syntax.tokens import split_number
+from ..syntax.tokens import end_of, split_number, start_of
 from . import symbols
 from .choices import choices, dimension_of, expected
 from .document import Document
@@ -57,24 +57,24 @@ def complete_in(document: Document, cursor: int) -> Completion:
 
 
 def _symbols(document: Document, plain: str, start: int) -> Iterable[Symbol]:
-    before = [token for token in document.tokens if token.start < start]
+    before = [token for token in document.tokens if start_of(token) < start]
     last = before[-1] if before else None
-    if "#" in plain[last.end if last else 0 : start]:
+    if "#" in plain[end_of(last) if last else 0 : start]:
         return ()
-    if last and (start < last.end + (last.type == "UNCLOSED")) and last.type in ("TEXT", "UNCLOSED"):
+    if last and (start < end_of(last) + (last.type == "UNCLOSED")) and last.type in ("TEXT", "UNCLOSED"):
         return ()
     place = document.place(start)
     if last and last.type == "NUMBER":
-        written = plain[last.start : start]
+        written = plain[start_of(last) : start]
         if written.strip() == split_number(last)[0] and (start < len(plain) or written[-1].isspace()):
             others = list(choices(document, place))
             units = symbols.units(dimension_of(expected(document, place)))
             return [*others, *units] if others and others[0].category == "grade" else [*units, *others]
-        if start < last.end:
+        if start < end_of(last):
             return symbols.units(None) if written[-1] in "*/·・⋅" else ()
-        if start == last.end:
+        if start == end_of(last):
             return ()
     number = before[-2] if len(before) > 1 and last in ("*", "/") else None
-    if number and number.type == "NUMBER" and split_number(number)[1] and number.end == start - 1:
+    if number and number.type == "NUMBER" and split_number(number)[1] and end_of(number) == start - 1:
         return symbols.units(None)
     return choices(document, place)

@@ -7,6 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from lark import Token
+
 from ..evaluation.annotations import annotation
 from ..evaluation.modules import define
 from ..evaluation.passes import HANDLERS
@@ -18,7 +20,7 @@ from ..studies import Agenda
 from ..studies.subjects import OfFunction, OfProgram, subject_of
 from ..syntax import nodes as n
 from ..syntax.source import Source
-from ..syntax.tokens import Token
+from ..syntax.tokens import start_of
 from ..values.core import CLEAN, UNKNOWN, Fault, List, Record, Row, Unknown, Value
 from ..values.items import Item
 from .local_names import local_names, parse_stretch
@@ -48,7 +50,7 @@ class Document:
     def __init__(self, source: Source, files: Files | None = None, outer: Scope | None = None) -> None:
         self.source = source
         self.tokens = tokens_of(source)
-        self._pieces = list(pieces(self.source, self.tokens))
+        self._pieces = list(pieces(self.tokens))
         self.statements = [each for piece in self._pieces for each in parse_stretch(self.source, piece)]
         self._makers: dict[int, tuple[Mapping[str, Value], Site]] = {}
         handlers: dict[type, Handler] = {**_USUAL, n.Parameter: self._parameter, n.Clause: _loop_variable}
@@ -114,7 +116,7 @@ class Document:
         return scope.find_function(callee.name) if isinstance(callee, n.Name) else None
 
     def place(self, offset: int) -> Place:
-        piece = next((each for each in reversed(self._pieces) if each and each[0].start <= offset), [])
+        piece = next((each for each in reversed(self._pieces) if each and start_of(each[0]) <= offset), [])
         levels = levels_at(piece, offset)
         scope = self.scope
         for level, inner in zip(levels, [*levels[1:], None], strict=True):

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from lark import Token
+
 from ..evaluation.annotations import PLAIN_TYPES
 from ..evaluation.expressions import CONSTANTS
 from ..kinds import FAMILIES, KINDS
 from ..syntax.source import Source
-from ..syntax.tokens import CLOSERS, RESERVED_WORDS, STATEMENT_WORDS, Token, is_name, made_token, split_number
+from ..syntax.tokens import CLOSERS, RESERVED_WORDS, STATEMENT_WORDS, end_of, is_name, split_number, start_of
 from ..units.dimensions import NAMED
 from ..values.core import GRADES
 from .nesting import FUNCTION_WORDS, OPENERS, tokens_of
@@ -39,14 +41,14 @@ def highlight(text: str) -> list[Stretch]:
     found: list[Stretch] = []
     reached = 0
     for index, token in enumerate(tokens):
-        found += _comments(plain, reached, token.start)
-        reached = token.end
+        found += _comments(plain, reached, start_of(token))
+        reached = end_of(token)
         if token.type == "NUMBER":
             digits, unit = split_number(token)
-            found.append(Stretch(token.start, token.start + len(digits), "number"))
+            found.append(Stretch(start_of(token), start_of(token) + len(digits), "number"))
             found += [Stretch(reached - len(unit), reached, "unit")] if unit else []
         elif token != "\n":
-            found.append(Stretch(token.start, reached, category_of(tokens, index)))
+            found.append(Stretch(start_of(token), reached, category_of(tokens, index)))
     return [*found, *_comments(plain, reached, len(plain))]
 
 
@@ -62,9 +64,9 @@ def category_of(tokens: list[Token], index: int) -> str:
     if token.type != "NAME" and not token.isidentifier():
         return "punctuation" if token in _PUNCTUATION else "operator"
     before = tokens[index - 1].value if index else "\n"
-    after = tokens[index + 1] if index + 1 < len(tokens) else made_token("_END", "\n", token.end, token.end)
+    after = tokens[index + 1] if index + 1 < len(tokens) else Token("_END", "\n")
     if before == ".":
-        return "function" if after == "(" and after.start == token.end else "name"
+        return "function" if after == "(" and start_of(after) == end_of(token) else "name"
     starts = before in ("\n", ";", "{")
     if token in RESERVED_WORDS or (token == "as" and is_name(after) and not starts):
         return "keyword"

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 
+from lark import Token
+
 from ..syntax import nodes as n
 from ..syntax.parser import parse
 from ..syntax.source import Source
-from ..syntax.tokens import CLOSERS, Token, made_token
+from ..syntax.tokens import CLOSERS
 from .nesting import FUNCTION_WORDS, OPENERS, Level
 
 
 def parse_stretch(source: Source, tokens: list[Token], ending: str = "") -> list[n.Spanned]:
     """`ending` is brackets to add, which make a whole statement of the head of one."""
     types = {"{": "LBRACE", "}": "RBRACE", ")": "RPAR"}
-    added = [made_token(types[bracket], bracket, tokens[-1].start, tokens[-1].end) for bracket in ending if tokens]
+    added = [Token.new_borrow_pos(types[bracket], bracket, tokens[-1]) for bracket in ending if tokens]
     return parse(source, tokens + added).statements
 
 
@@ -35,7 +37,7 @@ def local_names(source: Source, level: Level, inner: Level | None) -> Iterator[t
 def _parameters(source: Source, head: list[Token], inner: Level | None) -> list[n.Parameter]:
     if len(head) == 2 and inner:
         # Within the list itself, a default may use the parameters before it.
-        opener = made_token("LPAR", "(", head[-1].start, head[-1].end)
+        opener = Token.new_borrow_pos("LPAR", "(", head[-1])
         lists = [parse_stretch(source, [*head, opener, *entry], "){}") for entry in inner.earlier]
     else:
         depths = _depths(head)

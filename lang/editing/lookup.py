@@ -2,10 +2,12 @@
 
 import unicodedata
 
+from lark import Token
+
 from ..evaluation.scope import Binding, Site
 from ..syntax import nodes as n
 from ..syntax.source import Span
-from ..syntax.tokens import Token, is_name, span_of
+from ..syntax.tokens import end_of, is_name, span_of, start_of
 from ..units import describe_dimension, si_unit
 from ..values.core import Missing, Quantity, Series, Unknown, texts_of
 from ..values.words import describe, show
@@ -21,7 +23,7 @@ _LONGEST_VALUE = 600
 def symbol_at(document: Document, offset: int) -> tuple[Span, Symbol] | None:
     """The word that the offset is in or just after, and its meaning."""
     for index, token in reversed(list(enumerate(document.tokens))):
-        if token.start <= offset <= token.end and (token.isidentifier() or token.type in ("NUMBER", "TEXT")):
+        if start_of(token) <= offset <= end_of(token) and (token.isidentifier() or token.type in ("NUMBER", "TEXT")):
             symbol = _meaning(document, index)
             return symbol and (span_of(document.source, token), symbol)
     return None
@@ -29,7 +31,7 @@ def symbol_at(document: Document, offset: int) -> tuple[Span, Symbol] | None:
 
 def _meaning(document: Document, index: int) -> Symbol | None:
     token = document.tokens[index]
-    place = document.place(token.start)
+    place = document.place(start_of(token))
     entry, rest = place.levels[-1].entry, place.levels[-1].rest
     if token.type == "NUMBER":
         return _number(document, token)
@@ -72,12 +74,12 @@ def _number(document: Document, token: Token) -> Symbol | None:
 def _defined(document: Document, token: Token, place: Place) -> Symbol | None:
     """If this is the very place where the name is given its meaning."""
     for statement in document.statements:
-        for node in n.walk(statement) if statement.span.start <= token.start < statement.span.end else ():
+        for node in n.walk(statement) if statement.span.start <= start_of(token) < statement.span.end else ():
             if isinstance(node, n.Loop):
                 node = n.Clause(node.span._replace(end=node.over.span.end), node.label, node.over, None)
             label = node.label if isinstance(node, n.Parameter | n.Clause) else None
             label = label or (n.defined_by(node) if isinstance(node, n.Let | n.Function | n.Declaration) else None)
-            if label and label.span.start == token.start and isinstance(node, n.Spanned):
+            if label and label.span.start == start_of(token) and isinstance(node, n.Spanned):
                 if isinstance(node, n.Function):
                     return symbols.of_function(node)
                 return symbols.of_binding(document, label.name, Binding(None, statement=Site(node, place.scope)))

@@ -3,9 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from lark import Token
+
 from .. import limits
 from ..syntax.source import Source
-from ..syntax.tokens import CLOSERS, RESUMING_WORDS, STATEMENT_WORDS, Token, continues, is_name, lex
+from ..syntax.tokens import (
+    CLOSERS,
+    RESUMING_WORDS,
+    STATEMENT_WORDS,
+    continues,
+    end_of,
+    is_name,
+    lex,
+    start_of,
+)
 
 FUNCTION_WORDS = ("fn", "template", "rule")
 OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
@@ -17,9 +28,9 @@ def tokens_of(source: Source) -> list[Token]:
     tokens: list[Token] = []
     for token in lex(source):
         if token.type == "STRAY" and token in '"“”＂' and not (tokens and tokens[-1].type == "UNCLOSED"):
-            end = source.text.find("\n", token.start)
-            token.type, token.end = "UNCLOSED", len(source.text) if end < 0 else end
-        if not tokens or token.start >= tokens[-1].end:
+            end = source.text.find("\n", start_of(token))
+            token.type, token.end_pos = "UNCLOSED", len(source.text) if end < 0 else end
+        if not tokens or start_of(token) >= end_of(tokens[-1]):
             tokens.append(token)
     return tokens
 
@@ -44,15 +55,15 @@ def last_operand(entry: list[Token]) -> list[Token]:
     return entry[start:]
 
 
-def pieces(source: Source, tokens: list[Token]) -> Iterator[list[Token]]:
+def pieces(tokens: list[Token]) -> Iterator[list[Token]]:
     """Cuts the text where a top-level statement plainly starts, so that what is unfinished does not swallow it."""
     balanced = _balanced(tokens)
     opened: list[Token] = []
     start = 0
     for index, token in enumerate(tokens):
-        if index > start and source.text[token.start - 1] == "\n" and _starts_statement(tokens[index : index + 3]):
+        if index > start and token.column == 1 and _starts_statement(tokens[index : index + 3]):
             last = next((tokens[back] for back in range(index - 1, -1, -1) if tokens[back] != "\n"), token)
-            apart = source.text.count("\n", last.start, token.start) > 1
+            apart = (token.line or 0) - (last.line or 0) > 1
             if not opened or (not balanced and (opened[-1] != "{" or apart or token in _TOP_ONLY)):
                 yield tokens[start:index]
                 start, opened = index, []
@@ -96,7 +107,7 @@ class Level:
 def levels_at(piece: list[Token], offset: int) -> list[Level]:
     """From the top level inwards. A token that starts at the offset counts as coming after it."""
     opened: list[int] = []
-    count = sum(token.start < offset for token in piece)
+    count = sum(start_of(token) < offset for token in piece)
     for index, token in enumerate(piece[:count]):
         if token in CLOSERS:
             opened.append(index)

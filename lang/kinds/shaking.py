@@ -99,7 +99,7 @@ KINDS = (
                 Derived(f"the motion's, divided until it is at most {LONGEST_STEP} s", _time_step),
             ),
             _SNAPSHOTS,
-            Field("sideways", MOTION, "In a frame, acceleration forward, along z.", OPTIONAL),
+            Field("sideways", MOTION, "In a frame or in solids, acceleration forward, along z.", OPTIONAL),
             HEADING._replace(help="In a frame, turns both level motions in plan, from x toward z."),
         ),
         check=_check_shake,

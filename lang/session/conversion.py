@@ -53,7 +53,7 @@ def arrow_in(source: Source) -> int | None:
     for token in tokens:
         depth += _BRACKETS.get(token.value, 0)
         if not depth and token is not tokens[0] and token.value in ("->", "→"):
-            return token.start
+            return token.start_pos
     return None
 
 

@@ -1,4 +1,4 @@
-"""Makes the nodes of the tree. There is one method for each rule of the grammar."""
+"""Turns Lark's tree into nodes. There is one method for each rule of the grammar."""
 
 import re
 import unicodedata
@@ -6,11 +6,14 @@ from fractions import Fraction
 from math import isfinite
 from typing import Any
 
+from lark import Token, Tree
+
+from .. import limits
 from ..units import UnitError, parse_unit
 from ..values.core import ZERO, Fault, Quantity, Text
 from . import nodes as n
 from .source import Source, Span
-from .tokens import Slip, Token, span_of
+from .tokens import Slip, span_of, too_deep
 
 _NUMBER = re.compile(r"([0-9_.]+)(?:[eE]([-+]?[0-9]+))?[ \t]*(.*)")
 _SIGNS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", "≠": "!="}
@@ -21,15 +24,19 @@ class Builder:
     def __init__(self, source: Source) -> None:
         self._source = source
 
-    def _label(self, token: Token) -> n.Label:
-        return n.Label(span_of(self._source, token), self._name(token))
+    def build(self, tree: Tree[Token], depth: int = 0) -> Any:
+        meta = tree.meta
+        span = Span(self._source, meta.start_pos, meta.end_pos)
+        if depth > limits.EXPRESSION_DEPTH:
+            raise too_deep(span)
+        parts = [self.build(child, depth + 1) if isinstance(child, Tree) else child for child in tree.children]
+        return getattr(self, tree.data)(span, *parts)
 
-    def _name(self, token: Token) -> str:
-        if token.isascii():
-            return token.value
+    def _label(self, token: Token) -> n.Label:
+        span = span_of(self._source, token)
         if any(unicodedata.category(character) == "No" for character in token):
-            raise Slip(span_of(self._source, token), f"`{token}` is not a name", "write a power with `^`, as in `x^2`")
-        return unicodedata.normalize("NFKC", token.value)
+            raise Slip(span, f"`{token}` is not a name", "write a power with `^`, as in `x^2`")
+        return n.Label(span, unicodedata.normalize("NFKC", token.value))
 
     def _text(self, token: Token | None) -> str:
         """Only `\\"` is an escape, so that a Windows path can be pasted as it is."""
@@ -69,7 +76,7 @@ class Builder:
             raise Slip(span, fault.cause) from None
 
     def name(self, span: Span, token: Token) -> n.Name:
-        return n.Name(span, self._name(token))
+        return n.Name(span, self._label(token).name)
 
     def unary(self, span: Span, operator: Token, operand: n.Spanned) -> n.Unary:
         return n.Unary(span, operator.value, operand)

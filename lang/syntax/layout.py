@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from lark import Token
+
 from ..diagnostics import width
 from . import nodes as n
 from .source import Source
-from .tokens import CLOSERS, Token, lex, made_token, split_number, statements
+from .tokens import CLOSERS, end_of, lex, split_number, start_of, statements
 
 _INDENT = 2
 _CLOSING = tuple(CLOSERS.values())
@@ -45,9 +47,9 @@ class _Roles:
         for tokens in statements(source):
             for before, token in zip([None, *tokens], tokens, strict=False):
                 if before is None or before.type == "_END" or before in ("(", "[", "{", ","):
-                    self.entries.add(token.start)
+                    self.entries.add(start_of(token))
                 if before is not None and token in ("(", "[") and _can_be_called(before) and tokens[0].type != "USE":
-                    self.tight_after.add(before.end)
+                    self.tight_after.add(end_of(before))
         for node in (node for statement in tree for node in n.walk(statement)):
             self._note(node)
 
@@ -106,14 +108,14 @@ def lay_out(source: Source, tree: list[n.Spanned]) -> str:
 def _lines(source: Source) -> list[_Line]:
     lines, plain = [_Line()], source.plain()
     reached = 0
-    for token in [*lex(source), made_token("_END", "\n", len(plain), len(plain))]:
+    for token in [*lex(source), Token("_END", "\n", len(plain), end_pos=len(plain))]:
         if token == "\n":
-            mark = plain.find("#", reached, token.start)
-            lines[-1].comment = source.text[mark : token.start].rstrip() if mark >= 0 else ""
+            mark = plain.find("#", reached, start_of(token))
+            lines[-1].comment = source.text[mark : start_of(token)].rstrip() if mark >= 0 else ""
             lines.append(_Line())
         else:
             lines[-1].tokens.append(token)
-        reached = token.end
+        reached = end_of(token)
     return lines
 
 
@@ -129,19 +131,19 @@ def _indent(lines: list[_Line], roles: _Roles) -> None:
         first, inside = line.tokens[0], opened[-1]
         line.indent = inside.indent + _INDENT
         # In ( ) and [ ], the lines of one value stand level unless it has a name to hang from.
-        goes_on = first.start not in roles.entries and (inside.named or inside.opener in ("", "{"))
+        goes_on = start_of(first) not in roles.entries and (inside.named or inside.opener in ("", "{"))
         if goes_on and first not in (*_CLOSING, ";", ",") and not (first == "else" and reached in roles.block_ends):
             line.indent += _INDENT
         if first in ("then", "else") and (first_if := roles.first_ifs.get(reached)) in indents:
             line.indent = indents[first_if]
-        indents[first.start] = line.indent
+        indents[start_of(first)] = line.indent
         for comment in comments:
             comment.indent = line.indent
         comments = []
         if first in _CLOSING:
             line.indent = inside.indent
         for token in line.tokens:
-            start = token.start
+            start = start_of(token)
             if start in roles.entries:
                 opened[-1].entry, opened[-1].named = line.indent, start in roles.named
             if token in CLOSERS:
@@ -149,7 +151,7 @@ def _indent(lines: list[_Line], roles: _Roles) -> None:
                 opened.append(_Bracket(token.value, opened[-1].entry if is_block else line.indent))
             elif token in _CLOSING:
                 opened.pop()
-        reached = line.tokens[-1].end
+        reached = end_of(line.tokens[-1])
 
 
 def _joined(tokens: list[Token], source: Source, roles: _Roles) -> str:
@@ -164,14 +166,14 @@ def _apart(before: Token, token: Token, roles: _Roles) -> bool:
     if before.type == "NUMBER" and token in (".", "^"):
         # Written together, the sign could become part of the number or of its unit.
         return token == "." or bool(split_number(before)[1])
-    if before.end in roles.tight_after or (before, token) == ("{", "}"):
+    if end_of(before) in roles.tight_after or (before, token) == ("{", "}"):
         return False
     return before not in ("(", "[", ".", "^") and token not in (")", "]", ",", ";", ":", ".", "^")
 
 
 def _spelt(token: Token, source: Source) -> str:
     if token.type == "TEXT":
-        return source.text[token.start : token.end]
+        return source.text[start_of(token) : end_of(token)]
     if token.type != "NUMBER":
         return str(token)
     digits, unit = split_number(token)
@@ -182,11 +184,11 @@ def _align_bands(lines: list[_Line], source: Source, roles: _Roles) -> None:
     """Bands that have a line each stand in three columns."""
     tables: dict[n.Grading, list[tuple[_Line, list[str]]]] = {}
     for line in lines:
-        if line.tokens and line.tokens[0].start in roles.bands:
-            grading, band = roles.bands[line.tokens[0].start]
+        if line.tokens and start_of(line.tokens[0]) in roles.bands:
+            grading, band = roles.bands[start_of(line.tokens[0])]
             words = [token for token in line.tokens if token not in (",", ";")]
-            if words[-1].end == band.span.end:
-                at = next((i for i, token in enumerate(line.tokens) if token.start == band.grade.span.start), 0)
+            if end_of(words[-1]) == band.span.end:
+                at = next((i for i, token in enumerate(line.tokens) if start_of(token) == band.grade.span.start), 0)
                 cut = at + 1 + (line.tokens[at + 1 : at + 2] in ([","], [";"]))
                 cells = (line.tokens[:at], line.tokens[at:cut], line.tokens[cut:])
                 tables.setdefault(grading, []).append((line, [_joined(cell, source, roles) for cell in cells]))

@@ -4,13 +4,16 @@ import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
+from lark import Token, UnexpectedToken
+
 from .. import limits
 from ..diagnostics import Diagnostic
 from ..spelling import listing, nearest
-from . import automaton
 from . import nodes as n
+from .builder import Builder
 from .source import Source, Span
-from .tokens import RESERVED_WORDS, STATEMENT_WORDS, Slip, Token, Unfinished, span_of, statements
+from .tables import parser
+from .tokens import RESERVED_WORDS, STATEMENT_WORDS, Slip, Unfinished, span_of, start_of, statements
 
 _STRAYS = {
     "'": 'write text in double quotes: "text"',
@@ -78,10 +81,14 @@ def is_complete(text: str) -> bool:
 
 
 def _parse(source: Source, tokens: list[Token], start: str) -> n.Spanned:
-    try:
-        return automaton.run(source, tokens, start)
-    except automaton.Unexpected as error:
-        raise _explain(source, tokens, error.index, error.expected) from None
+    state = parser().parse_interactive(start=start)
+    for index, token in enumerate([*tokens, Token.new_borrow_pos("$END", "", tokens[-1])]):
+        try:
+            tree = state.feed_token(token)
+        except UnexpectedToken as error:
+            raise _explain(source, tokens, index, error.expected) from None
+    node: n.Spanned = Builder(source).build(tree)
+    return node
 
 
 def _salvage(source: Source, tokens: list[Token]) -> list[n.Broken]:
@@ -148,7 +155,7 @@ def _fix(source: Source, tokens: list[Token], expected: set[str]) -> str | None:
         return f"write `{_FOREIGN[first]}`"
     if tokens[0].type == "NAME" and len(tokens) <= 4 and (word := nearest(first, STATEMENT_WORDS)):
         return f"did you mean `{word}`?"
-    if source.plain().startswith(("//", "/*"), token.start):
+    if source.plain().startswith(("//", "/*"), start_of(token)):
         return "a comment starts with `#`"
     if token in ("*", "/", "^", ".") and (before is None or before.type == "_END"):
         return "to continue the line before, end that line with the operator"
@@ -171,7 +178,7 @@ def _fix(source: Source, tokens: list[Token], expected: set[str]) -> str | None:
     if token.type in ("NAME", "NUMBER") and _after_value(expected):
         if before.endswith("%") and token.type == "NUMBER":
             return _STRAYS["%"]
-        if "\n" in source.text[before.start : token.start]:
+        if (token.line or 0) > (before.line or 0):
             return "is a comma missing from the end of the line before?"
         if token.type == "NAME" and before.type != "NUMBER":
             return "a unit follows a number only: multiply by `1 mm`, or put a `,` or `;` between entries"

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from lark import Token
+
 from .. import limits
 from .source import Source, Span
-from .tables import tables
+from .tables import parser
 
 STATEMENT_WORDS = frozenset(
     {"use", "param", "let", "output", "assess", "fn", "template", "rule", "source", "valid", "require", "example"}
@@ -20,22 +22,6 @@ RESUMING_WORDS = frozenset({"then", "else", "and", "or", "where"})
 _LONGEST_RUN = 40 * limits.EXPRESSION_DEPTH
 """Tokens with no separator among them. So many are refused before they are parsed."""
 _DIGITS = re.compile(r"[0-9]*(?:_[0-9]{3})*(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
-
-
-class Token(str):
-    """Its text, which `value` has as a plain string. `type` names its terminal in the grammar."""
-
-    __slots__ = ("end", "start", "type", "value")
-    type: str
-    value: str
-    start: int
-    end: int
-
-
-def made_token(kind: str, text: str, start: int, end: int) -> Token:
-    token = Token(text)
-    token.type, token.value, token.start, token.end = kind, text, start, end
-    return token
 
 
 class Slip(Exception):
@@ -59,19 +45,21 @@ def is_name(text: str) -> bool:
     return text.isidentifier() and text not in RESERVED_WORDS
 
 
+def start_of(token: Token) -> int:
+    return token.start_pos or 0
+
+
+def end_of(token: Token) -> int:
+    return token.end_pos or 0
+
+
 def span_of(source: Source, token: Token) -> Span:
-    return Span(source, token.start, token.end)
+    return Span(source, start_of(token), end_of(token))
 
 
 def lex(source: Source) -> Iterator[Token]:
     """Everything but spaces and comments. It never fails: a wrong character is a STRAY."""
-    pattern, keywords = tables()[:2]
-    for match in re.finditer(pattern, source.plain()):
-        if kind := match.lastgroup:
-            token = Token(text := match[kind])
-            token.type, token.value = keywords.get(text, kind), text
-            token.start, token.end = match.span(kind)
-            yield token
+    return parser().lex(source.plain())
 
 
 def split_number(token: Token) -> tuple[str, str]:
@@ -91,28 +79,27 @@ def statements(source: Source, stretch: Iterable[Token] | None = None) -> Iterat
     opened: list[Token] = []
     run = 0
     # The tokens' types are changed below, so those of a stretch are copied.
-    copies = (made_token(each.type, each.value, each.start, each.end) for each in stretch or ())
-    for token in lex(source) if stretch is None else copies:
-        word, inside = token.value, opened[-1].value if opened else None
-        if word == "," and inside == "{":
+    for token in lex(source) if stretch is None else (each.update() for each in stretch):
+        inside = opened[-1].value if opened else None
+        if token.value == "," and inside == "{":
             token.type = "_END"
         last = current[-1] if current else None
-        run = 0 if token.type == "_END" or word == "," else run + 1
+        run = 0 if token.type == "_END" or token.value == "," else run + 1
         if run > _LONGEST_RUN:
             raise too_deep(span_of(source, token))
         if token.type == "_END":
             waiting = last is not None and continues(last)
-            if word == "\n" and (waiting or inside in ("(", "[")):
+            if token.value == "\n" and (waiting or inside in ("(", "[")):
                 continue
             if last is None or last.type == "_END" or last.value == "{":
                 continue
         elif last is not None and last.type == "_END":
-            if word == "}" or (word in RESUMING_WORDS and last.value == "\n"):
+            if token.value == "}" or (token.value in RESUMING_WORDS and last.value == "\n"):
                 current.pop()
             elif not opened:
                 yield _with_names(current[:-1])
                 current = []
-        if word in _BRACKETS:
+        if token.value in _BRACKETS:
             _match_bracket(source, token, opened)
         current.append(token)
     if opened:
@@ -132,15 +119,14 @@ def _match_bracket(source: Source, token: Token, opened: list[Token]) -> None:
             raise Slip(span_of(source, token), f"this `{token}` closes nothing", "remove it")
         opener = opened.pop()
         if CLOSERS[opener.value] != token.value:
-            cause = f"this `{opener}` is not closed before the `{token}` on line {source.position(token.start)[0]}"
+            cause = f"this `{opener}` is not closed before the `{token}` on line {token.line}"
             raise Slip(span_of(source, opener), cause, f"add `{CLOSERS[opener.value]}`")
 
 
 def _with_names(tokens: list[Token]) -> list[Token]:
     """Makes a name of each keyword that does not stand where it has its special meaning."""
     for index, token in enumerate(tokens):
-        word = token.value
-        if word not in _SOMETIMES_NAMES:
+        if (word := token.value) not in _SOMETIMES_NAMES:
             continue
         before = tokens[index - 1] if index else None
         after = tokens[index + 1] if index + 1 < len(tokens) else None

@@ -73,6 +73,6 @@ def test_a_fault_of_ours_never_reads_as_a_verdict(monkeypatch, capsys, fault, st
 
 def test_a_broken_installation_never_reads_as_a_verdict(rcm, write):
     write("raise ImportError('planted')", "broken/lark.py")
-    done = rcm("check", write("output a = 1\n"), PYTHONPATH="broken", RCM_TRACEBACK="", RCM_CACHE_DIR="empty")
+    done = rcm("check", write("output a = 1\n"), PYTHONPATH="broken", RCM_TRACEBACK="")
     assert done.returncode == 4
     assert "planted" in done.stderr

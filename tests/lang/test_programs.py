@@ -7,6 +7,7 @@ import pytest
 
 from rcm.lang import ProgramError, load, render, tabulate, to_json
 from rcm.lang.diagnostics import width
+from rcm.lang.syntax.tables import load_parser
 
 JAPANESE = '# 覆工\nlet 厚さ = 250 mm\noutput 名前 = "東区間"\noutput 倍 = 2 * 厚さ\n'
 
@@ -143,6 +144,18 @@ def test_a_corrosion_that_nothing_uses_is_a_warning(program, tunnel):
     assert program(tunnel).warnings == ()
     (warning,) = program(tunnel.replace("corrode(invert, over = 30 yr)", "")).warnings
     assert "warning: nothing uses the corrosion `invert`" in render(warning)
+
+
+@pytest.mark.parametrize("damage", [None, b"", b"0\n{}", "cut", "blocked"])
+def test_the_parser_cache_never_matters(tmp_path, damage):
+    expected = load_parser(tmp_path).parse("let a = 1 m", start="statement")
+    (cache,) = tmp_path.iterdir()
+    if isinstance(damage, bytes):
+        cache.write_bytes(damage)
+    elif damage == "cut":
+        cache.write_bytes(cache.read_bytes()[:-50])
+    folder = cache / "under a file" if damage == "blocked" else tmp_path
+    assert load_parser(folder).parse("let a = 1 m", start="statement") == expected
 
 
 def test_checking_imports_no_numerical_library(program, tunnel):
