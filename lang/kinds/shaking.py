@@ -100,7 +100,7 @@ KINDS = (
             ),
             _SNAPSHOTS,
             Field("sideways", MOTION, "In a frame or in solids, acceleration forward, along z.", OPTIONAL),
-            HEADING._replace(help="In a frame, turns both level motions in plan, from x toward z."),
+            HEADING._replace(help="In a frame or in solids, turns both level motions in plan, from x toward z."),
         ),
         check=_check_shake,
     ),
