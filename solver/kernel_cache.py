@@ -6,23 +6,21 @@ before it loads anything. Here a kernel's file is named after everything that it
 
 import hashlib
 import os
-import pickle
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, cast
+from typing import Any
 
 import numba
 import numpy as np
-from numba.core import config, serialize
+from numba.core import config
 from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.runtime import nrt
 
 from .cache_folder import kernel_folder
+from .kernel_image import FORMAT, image_of, restored
 
 _PACKAGE = __name__.partition(".")[0]
 _SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
@@ -98,7 +96,7 @@ class KernelCache(NullCache):
         )
 
     def _path(self, signature: Any, context: Any) -> Path:
-        tools = sys.version, numba.__version__, np.__version__, context.codegen().magic_tuple()
+        tools = FORMAT, sys.version, numba.__version__, np.__version__, context.codegen().magic_tuple()
         arguments = [_describe_type(each) for each in getattr(signature, "args", signature)]
         key = _digest(self.fingerprint, arguments, tools, [getattr(config, name, None) for name in _SETTINGS])
         return kernel_folder() / f"{self._function.__name__}-{key[:32]}"
@@ -110,13 +108,12 @@ class KernelCache(NullCache):
             return None
         if checksum != hashlib.sha256(content).hexdigest().encode():
             return None
-        cast(Any, nrt).rtsys.initialize(target_context)
-        return cast(Any, CompileResult)._rebuild(target_context, *pickle.loads(content))
+        return restored(content, target_context)
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         if cres.library.has_dynamic_globals:
             return
-        path, content = self._path(sig, cres.target_context), cast(Any, serialize).dumps(cres._reduce())
+        path, content = self._path(sig, cres.target_context), image_of(cres)
         draft = path.with_suffix(f".{os.getpid()}.tmp")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)

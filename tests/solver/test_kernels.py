@@ -46,6 +46,14 @@ def test_kernels_are_reused_until_a_callee_in_another_file_changes(cache):
     assert found == [(3, "compiled"), (3, "loaded"), (7, "compiled"), (3, "loaded")]
 
 
+def test_a_kernel_that_was_loaded_can_be_compiled_into_a_new_caller(cache):
+    text = "@kernel\ndef value():\n    return np.arange(4.0).sum()\n"
+    assert run(module("callee", text, SCALE=1).value) == (6, "compiled")
+    callee = module("callee", text, SCALE=1)
+    assert run(callee.value) == (6, "loaded")
+    assert run(module("caller", CALLER, callee=callee).twice) == (13, "compiled")
+
+
 def test_every_constant_and_operator_of_a_callee_counts():
     changes = [{}, {"scale": 2}, {"scale": 1.0}, {"entry": 2}, {"rest": "+ 1"}, {"rest": "- 1"}, {"rest": "+ 2"}]
     assert len({caller(**change)._cache.fingerprint for change in changes}) == len(changes)
