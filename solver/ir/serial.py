@@ -3,7 +3,12 @@
 import dataclasses
 import hashlib
 import json
+import weakref
 from typing import Any
+
+_NUMBER = int, float
+_digests: dict[int, str] = {}
+"""By the identity of each living node that has been hashed. A run asks for that of an analysis many times."""
 
 
 def to_data(node: object) -> Any:
@@ -11,7 +16,7 @@ def to_data(node: object) -> Any:
     made: dict[int, dict[str, Any]] = {}
 
     def convert(node: object) -> Any:
-        if isinstance(node, int | float) and not isinstance(node, bool):
+        if isinstance(node, _NUMBER) and not isinstance(node, bool):
             return float(node)
         if isinstance(node, tuple):
             return list(map(convert, node))
@@ -27,4 +32,10 @@ def to_data(node: object) -> Any:
 
 def digest(node: object) -> str:
     """A hash of the content."""
-    return hashlib.sha256(json.dumps(to_data(node), sort_keys=True, allow_nan=False).encode()).hexdigest()
+    if found := _digests.get(id(node)):
+        return found
+    found = hashlib.sha256(json.dumps(to_data(node), sort_keys=True, allow_nan=False).encode()).hexdigest()
+    if dataclasses.is_dataclass(node):
+        _digests[id(node)] = found
+        weakref.finalize(node, _digests.pop, id(node))
+    return found

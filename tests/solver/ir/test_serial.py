@@ -66,3 +66,7 @@ def test_a_whole_number_has_the_digest_of_its_float_and_nan_has_none():
     assert ir.digest(point(1, 2)) == ir.digest(point(1.0, 2.0))
     with pytest.raises(ValueError):
         ir.digest(replace(STEEL, modulus=float("nan")))
+
+
+def test_a_digest_is_not_taken_for_that_of_an_earlier_node_at_the_same_address():
+    assert len({ir.digest(ir.Settle(by=float(each))) for each in range(50)}) == 50
