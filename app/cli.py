@@ -4,9 +4,11 @@ Python exits with 1 on an uncaught error, which here means that a rule failed. S
 guard, and a broken installation cannot pass for a verdict.
 """
 
+import atexit
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from .console.streams import tell, tolerate_any_encoding
 from .faults import describe_fault
@@ -29,3 +31,19 @@ def main(words: Sequence[str] | None = None) -> int:
     except Exception as error:
         tell(f"rcm: error: {describe_fault(error)}")
         return int(Status.INTERNAL_FAULT)
+
+
+def command() -> int:
+    """`main`, for a process that then ends. Python would spend a twentieth of a second taking numba and scipy apart."""
+    status: int | None = None
+
+    @atexit.register  # The first to be registered is the last to run.
+    def leave() -> None:
+        if status is not None and "numba" in sys.modules:
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                with suppress(OSError, ValueError):
+                    stream.flush()
+            os._exit(status)
+
+    status = main()
+    return status

@@ -17,8 +17,12 @@ def collect_rarely() -> None:
     atexit.register(gc.freeze)
 
 
+def collects_rarely() -> bool:
+    return gc.get_threshold()[0] == _RARELY
+
+
 def collect_as_usual() -> None:
     """What has been made so far, which is mostly modules, is not searched again."""
-    if gc.get_threshold()[0] == _RARELY:
+    if collects_rarely():
         gc.freeze()
         gc.set_threshold(*_USUAL)

@@ -2,12 +2,12 @@
 
 from collections import deque
 from collections.abc import Callable
-from importlib import import_module
 
 from ..solver import ir
 from ..solver.results import Progress
-from .attempt import NOT_STARTED, Ending, attempt
-from .interrupts import StopRequest
+from ..working.attempt import NOT_STARTED, Ending, attempt
+from ..working.interrupts import StopRequest
+from ..working.loading import import_solver
 
 Tell = Callable[[Progress | Ending], None]
 """Hears of one job's steps and then, exactly once, of its ending. It may be called on any thread, and is quick."""
@@ -36,8 +36,7 @@ class Backend:
 
 class InProcess(Backend):
     def __init__(self, stop: StopRequest) -> None:
-        # Now, while garbage is not being searched for: that would take a fifth as long again.
-        import_module("rcm.solver.analysis")
+        import_solver()
         self._stop = stop
         self._waiting: deque[tuple[ir.Analysis, Tell]] = deque()
 

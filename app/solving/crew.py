@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from .interrupts import StopRequest
+from ..working.interrupts import StopRequest
 
 if TYPE_CHECKING:
     from ..lang.diagnostics import Diagnostic

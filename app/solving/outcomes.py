@@ -10,7 +10,7 @@ from ..solver import ir
 
 if TYPE_CHECKING:
     from ..solver.results import Result
-    from .attempt import Ending
+    from ..working.attempt import Ending
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,8 +63,8 @@ class CaseAnalysis:
 
 
 def outcome_of(name: str, analysis: ir.Analysis, ending: Ending) -> Outcome:
-    from ..store.flaw import Flaw
-    from .attempt import NoResult
+    from ..working.attempt import NoResult
+    from ..working.flaw import Flaw
 
     if isinstance(ending, Flaw):
         return Outcome(name=name, stopped=ending.message, problem=ending.problem_in(analysis))

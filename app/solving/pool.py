@@ -19,9 +19,9 @@ from ..solver.cache_folder import kernel_folder
 from ..solver.ir.memory import AT_START, estimated_memory, machine_memory
 from ..solver.results import Progress, Result
 from ..solver.version import solver_version
-from .attempt import NOT_STARTED, Ending, NoResult
+from ..working.attempt import NOT_STARTED, Ending, NoResult
+from ..working.worker import receive, send
 from .backend import Backend, Tell
-from .worker import receive, send
 
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON")}
 _USABLE = 0.85
@@ -41,7 +41,7 @@ class _Worker:
         self.job: _Job | None = None
         self.compiling = self.leaving = False
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", "from rcm.solving.worker import main; main()"],
+            [sys.executable, "-P", "-c", "from rcm.working.worker import main; main()"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **ONE_THREAD, "PYTHONPATH": os.pathsep.join(sys.path)},

@@ -20,7 +20,7 @@ from .watcher import Watcher
 if TYPE_CHECKING:
     from ..solver.results import Result
     from ..store import OutputFolder
-    from .attempt import Ending
+    from ..working.attempt import Ending
 
 
 class Solver:
@@ -111,7 +111,7 @@ class Solver:
 
     def _run(self, digests: Mapping[str, str], analyses: Mapping[str, ir.Analysis], crew: Crew) -> dict[str, Ending]:
         """The endings of those that `digests` names, by their digests. A fault in a model stops them all."""
-        from ..store.flaw import Flaw
+        from ..working.flaw import Flaw
         from .stream import Stream
 
         if not digests:

@@ -13,10 +13,10 @@ from ..garbage import collect_as_usual
 from ..solver import ir
 from ..solver.results import Progress, Result
 from ..store import OutputFolder
-from ..store.flaw import Flaw
-from .attempt import NOT_STARTED, Ending, NoResult
+from ..working.attempt import NOT_STARTED, Ending, NoResult
+from ..working.flaw import Flaw
+from ..working.interrupts import StopRequest
 from .backend import Backend
-from .interrupts import StopRequest
 
 _POLL_SECONDS = 0.05
 _TWINS = 32

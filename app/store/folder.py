@@ -12,9 +12,9 @@ from ..lang.diagnostics import Diagnostic, Location, ProgramError
 from ..solver import ir
 from ..solver.results import Result
 from ..solver.version import solver_version
+from ..working.flaw import Flaw
 from .archive import archived, pack, unpack
 from .atomic import write_atomically
-from .flaw import Flaw
 from .format import FORMAT, Unreadable, flaw_path, key_of, result_key, result_path
 
 

@@ -22,7 +22,7 @@ from distributed.versions import VersionMismatchWarning
 from ...lang.diagnostics import Diagnostic
 from ...solver import ir
 from ...solver.results import Progress, Result
-from ..attempt import NOT_STARTED, Ending, NoResult
+from ...working.attempt import NOT_STARTED, Ending, NoResult
 from ..backend import Backend, Tell
 from .address import Address
 from .calls import FIX, Unfit, answer_in, check_pythons, guarded

@@ -18,10 +18,10 @@ from distributed import get_worker
 
 from ...solver import ir
 from ...solver.results import Progress
-from ...store.flaw import Flaw
-from ..attempt import NOT_STARTED, Ending, NoResult
+from ...working.attempt import NOT_STARTED, Ending, NoResult
+from ...working.flaw import Flaw
+from ...working.worker import thinned
 from ..pool import Pool
-from ..worker import thinned
 
 TOPIC = "rcm-progress"
 _LIBRARIES = ("distributed", "numba", "numpy", "rslab", "scipy")

@@ -165,3 +165,12 @@ def test_a_closed_form_study_has_a_folder_but_no_solver(write, tmp_path):
     assert json.loads(done.stdout)["outputs"]["s"]["columns"]["twice"]["values"] == [2, 4]
     assert not {"numba", "rcm.solving.pool", "distributed"} & set(done.stderr.split())
     assert (tmp_path / "program.out/tables/s.csv").exists()
+
+
+def test_a_worker_starts_without_the_language_and_defers_only_what_it_can_still_import():
+    script = (
+        "import sys; from rcm.working import worker; worker.collect_rarely(); worker.import_solver()\n"
+        "print(*sys.modules); import numpy.testing; numpy.testing.assert_equal(1, 1)"
+    )
+    imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "numba" in imported and not {"rcm.lang", "numpy.f2py.rules"} & set(imported)

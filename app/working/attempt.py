@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..faults import describe_fault
 from ..solver import ir
 from ..solver.results import Listener, Progress, Result
-from ..store.flaw import Flaw, flaw_of
+from .flaw import Flaw, flaw_of
 from .interrupts import StopRequest
 
 

@@ -6,7 +6,6 @@ here because both ends are ours.
 
 import _thread
 import gc
-import importlib
 import os
 import pickle
 import queue
@@ -18,10 +17,12 @@ from contextlib import suppress
 from functools import partial
 from typing import IO, Any
 
+from ..garbage import collect_as_usual, collect_rarely
 from ..solver.results import Listener, Progress
 from ..solver.version import solver_version
 from .attempt import NoResult, attempt
 from .interrupts import StopRequest
+from .loading import import_solver
 
 _TELLING_SECONDS = 0.1
 _CHANGED = NoResult("rcm's solver was changed on disk after the run began, and two versions are never mixed")
@@ -72,7 +73,9 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with stop.listening():
         threading.Thread(target=read_jobs, daemon=True).start()
-        importlib.import_module("rcm.solver.analysis")
+        collect_rarely()
+        import_solver()
+        collect_as_usual()
         while job := jobs.get():
             wanted, analysis = job
             listener = thinned(tell, _TELLING_SECONDS)
