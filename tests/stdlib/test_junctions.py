@@ -67,6 +67,14 @@ def test_a_shut_junction_bears_and_lets_no_pressure_in(tmp_path):
     assert -0.1 * 1e6 * 0.4 / 28e9 < found["lift"] < 0
 
 
+def test_the_stiffness_that_open_gaps_lend_the_matrix_moves_no_answer(tmp_path, monkeypatch):
+    rocked = STANDING.replace("load(it.shaft.top, up, 400 kN)", "load(it.shaft.top, right, 100 kN)")
+    rocked += "output slip = last(test.slip)"
+    wary = outputs(tmp_path, rocked)["slip"]
+    monkeypatch.setattr("rcm.solver.analysis.solid.bearing.WARINESS", 0.0)
+    assert wary == approx(outputs(tmp_path, rocked)["slip"], rel=0.005) and wary > 1e-5
+
+
 def test_an_extruded_column_pulls_out_as_from_a_footing_in_the_plane(tmp_path):
     found = outputs(tmp_path, MATERIALS + """
 structure column {

@@ -84,7 +84,8 @@ class Joined:
         self._bars.after_commit = self._break
         diameter = np.average([it.bars.diameter for it in found], weights=[it.bars.area for it in found])
         stiffness = np.array([mix.modulus for mix in concretes]) / diameter
-        self.blocks = [self._bars, _contact(mesh, cut, areas, inward, stiffness)]
+        self.contact = _contact(mesh, cut, areas, inward, stiffness)
+        self.blocks = [self._bars, self.contact]
 
     def _break(self) -> None:
         left = (BROKEN - self._bars.old[peak_oriented.FURTHEST] / self._breaking) / (BROKEN - 1)

@@ -9,10 +9,12 @@ from ..bend import Bend
 from ..constraints import Elimination
 from ..dynamic.damping import Rayleigh
 from ..dynamic.earthquake import Earthquake, Shaken
+from ..equilibrium import Equilibrium
 from ..loads import StageLoads
 from ..mechanism import free_motion, may_be_loose, mechanism_error
 from ..stages import Stages
 from ..system import System
+from .bearing import BearingEquilibrium
 from .free_field import free_field
 from .loading import SolidLoading
 from .parts import SolidParts
@@ -30,6 +32,11 @@ class SolidStages(Stages[StageLoads]):
         super().__init__(history, groups, mesh.translations, float(np.ptp(mesh.nodes[own], axis=0).max()), bend)
         self._positions = np.full((parts.dofs, 3), np.nan)
         self._positions[mesh.translations] = mesh.nodes[:, None]
+
+    def _equilibrium_of(self, system: System) -> Equilibrium:
+        if contacts := [each.contact for each in self._parts.junctions.values()]:
+            return BearingEquilibrium(system, self._groups, self._scales, self._reach, contacts)
+        return super()._equilibrium_of(system)
 
     def _shaken(self, loading: StageLoads, damping: Rayleigh, before: Earthquake | None) -> Shaken:
         body, ground = super()._shaken(loading, damping, before), self._parts.ground
