@@ -5,6 +5,7 @@ address, one cached loop serves any mix of laws. Whoever fills a table must keep
 """
 
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -29,10 +30,15 @@ def address_of(kernel: Any, *arguments: Any) -> int:
     return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
+def aligned_zeros(*shape: int) -> Floats:
+    """They start on a line of the processor's cache, so that no lanes straddle two."""
+    room = np.zeros(prod(shape) + 8)
+    return room[-start_of(room) // 8 % 8 :][: prod(shape)].reshape(shape)
+
+
 def aligned(values: NDArray[Any]) -> Floats:
-    """A copy that starts on a line of the processor's cache, so that no lanes straddle two."""
-    room = np.empty(values.size + 8)
-    found = room[-start_of(room) // 8 % 8 :][: values.size].reshape(values.shape)
+    """A copy, as `aligned_zeros` are placed."""
+    found = aligned_zeros(*values.shape)
     found[:] = values
     return found
 

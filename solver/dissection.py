@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .kernels import kernel
+from .factorise import pattern_of
+from .kernels import kernel_in_place
 from .results import Floats, Ints
 
 LEAF = 36
@@ -26,16 +27,21 @@ class Dissection(NamedTuple):
     parents: Ints
 
 
-@kernel
+@kernel_in_place
+def _widen(starts: Ints, rows: Ints, own: NDArray[np.int16], most: NDArray[np.int16]) -> None:
+    for column in range(len(own)):
+        layer, highest = own[column], most[column]
+        for entry in range(starts[column], starts[column + 1]):
+            row = np.uint64(rows[np.uint64(entry)])
+            most[row], highest = max(most[row], layer), max(highest, own[row])
+        most[column] = highest
+
+
 def _furthest(starts: Ints, rows: Ints, layers: NDArray[np.int16]) -> NDArray[np.int16]:
     """The highest layer, along each axis, of each unknown and of those coupled to it."""
     found = layers.copy()
-    for axis in range(len(layers)):
-        own, most = layers[axis], found[axis]
-        for column in range(len(own)):
-            for entry in range(starts[column], starts[column + 1]):
-                row = rows[entry]
-                most[row], most[column] = max(most[row], own[column]), max(most[column], own[row])
+    for own, most in zip(layers, found, strict=True):
+        _widen(starts, rows, own, most)
     return found
 
 
@@ -68,7 +74,7 @@ def _cuts(piece: Ints, layers: Ints, reach: Ints, pieces: int) -> Ints:
 
 def dissect(lower: sparse.csc_array, positions: Floats) -> Dissection:
     """`positions` are (unknown, axis). They affect only the speed, and may be NaN."""
-    pattern = lower.indptr.astype(np.int64), lower.indices.astype(np.int64)
+    pattern = pattern_of(lower)
     layers = np.array([_layers(each) for each in positions.T], dtype=np.int16)
     if (layers < 0).any():
         layers = np.where(layers < 0, _furthest(*pattern, layers).clip(0), layers)

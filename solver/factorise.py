@@ -6,11 +6,16 @@ from importlib.util import find_spec
 import numpy as np
 from scipy import sparse
 
-from .results import Floats
+from .results import Floats, Ints
 
 Solve = Callable[[Floats], Floats]
 Factoriser = Callable[[Floats], Solve]
 """Takes the values of the lower triangle, in the pattern's order. Raises RuntimeError at a pivot of zero."""
+
+
+def pattern_of(matrix: sparse.csc_array | sparse.csr_array) -> tuple[Ints, Ints]:
+    """Its starts and its indices, as kernels take them."""
+    return np.asarray(matrix.indptr, dtype=np.int64), np.asarray(matrix.indices, dtype=np.int64)
 
 
 def with_rslab(lower: sparse.csc_array) -> Factoriser:

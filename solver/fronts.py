@@ -6,7 +6,7 @@ condition number. To eliminate in single precision too is quicker, but errs by t
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,14 +14,13 @@ from scipy import sparse
 from scipy.linalg import get_blas_funcs, get_lapack_funcs
 
 from .dissection import Dissection, dissect
-from .factorise import Factoriser, Solve
-from .kernels import kernel
+from .factorise import Factoriser, Solve, pattern_of
+from .front_factor import Dense, FrontFactor
+from .kernels import kernel_in_place
+from .lanes import WIDTH, load, store
 from .results import Floats, Ints
 
-Singles = NDArray[np.float32]
-Dense = NDArray[np.floating[Any]]
-NEGLIGIBLE = 1e-25
-"""Smaller entries are dropped. They would become subnormal numbers, which are slow."""
+Indices = NDArray[np.uint32]
 ROUGHEST = 0.03
 """The error allowed in a trial solve, as a share of the answer."""
 
@@ -39,17 +38,15 @@ class _Front(NamedTuple):
     square: Dense
     panel: Dense
     update: Dense
-    children: list[tuple[Dense, NDArray[np.uint32], int]]
+    children: list[tuple[Dense, Indices, int]]
 
 
-@kernel
+@kernel_in_place
 def _start(
-    first: int, border: Ints, starts: Ints, rows: Ints, sources: Ints, values: Floats, local: Ints,
+    first: int, border: Ints, starts: Ints, rows: Indices, sources: Indices, values: Floats, local: Ints,
     square: Dense, panel: Dense,
 ) -> None:  # fmt: skip
-    """Puts the matrix's own entries in a front. Here the columns are the first index."""
-    square.fill(0.0)
-    panel.fill(0.0)
+    """Puts the matrix's own entries in a front that is all zeros. Here the columns are the first index."""
     for at in range(len(border)):
         local[border[at]] = at
     for j in range(len(square)):
@@ -60,58 +57,51 @@ def _start(
                 panel[j, local[rows[entry]]] = values[sources[entry]]
 
 
-@kernel
-def _extend(update: Dense, places: NDArray[np.uint32], left: int, right: int, top: int, end: int, into: Dense) -> None:
+@kernel_in_place
+def _extend(update: Dense, places: Indices, left: int, right: int, top: int, end: int, into: Dense) -> None:
     """Adds a child's lower triangle, between the columns `left` and `right` and the rows `top` and `end`."""
     for j in range(left, right):
-        source, target = update[j], into[places[j]]
-        for i in range(np.uint32(max(j, top)), np.uint32(end)):
-            target[places[i]] += source[i]
+        source, target, i = update[j], into[places[j]], max(j, top)
+        while i < end:
+            at = np.uint64(i)
+            # The places rise, and mostly by one.
+            if i + WIDTH <= end and places[at + np.uint64(WIDTH - 1)] - places[at] == WIDTH - 1:
+                store(target, places[at], load(target, places[at]) + load(source, i))
+                i += WIDTH
+            else:
+                target[places[at]] += source[at]
+                i += 1
 
 
-@kernel
-def _store(dense: Dense, kept: Singles, at: int) -> None:
-    flat, target = dense.reshape(dense.size), kept[at : at + dense.size]
-    for i in range(len(flat)):
-        target[i] = flat[i] if abs(flat[i]) > NEGLIGIBLE else 0.0
+@kernel_in_place
+def _reorder(starts: Ints, rows: Ints, place: Indices, ends: Ints, new_rows: Indices, sources: Indices) -> None:
+    """Lists a lower triangle's entries by their columns in another order. With no room, it only counts them."""
+    for column in range(len(place)):
+        for entry in range(starts[column], starts[column + 1]):
+            one, other = place[column], place[np.uint64(rows[np.uint64(entry)])]
+            at = np.uint64(ends[min(one, other)])
+            ends[min(one, other)] += 1
+            if len(sources):
+                new_rows[at], sources[at] = max(one, other), entry
 
 
-@kernel
-def _substitute(firsts: Ints, border_starts: Ints, borders: Ints, stored: Ints, kept: Singles, x: Singles) -> None:
-    """Forward and back. A front has kept the inverse of its square, so every step is a product."""
-    spare, fronts = np.empty(len(x), dtype=np.float32), len(firsts) - 1
-    for turn in range(2 * fronts):
-        front = turn if turn < fronts else 2 * fronts - 1 - turn
-        own, border = x[firsts[front] : firsts[front + 1]], borders[border_starts[front] : border_starts[front + 1]]
-        k, m, at = len(own), len(border), stored[front]
-        inverse, panel = kept[at : at + k * k].reshape(k, k), kept[at + k * k : at + k * (k + m)].reshape(k, m)
-        inner, outer = spare[:k], spare[k : k + m]
-        if turn < fronts:
-            np.dot(own, inverse, inner)
-            for j in range(k):
-                own[j] = inner[j]
-            if m:
-                np.dot(own, panel, outer)
-            for i in range(m):
-                x[border[i]] -= outer[i]
-        else:
-            for i in range(m):
-                outer[i] = x[border[i]]
-            if m:
-                np.dot(panel, outer, inner)
-            for j in range(k):
-                inner[j] = own[j] - inner[j] if m else own[j]
-            np.dot(inverse, inner, own)
+def _reordered(lower: sparse.csc_array, order: Ints) -> tuple[Ints, Indices, Indices]:
+    """Where each column starts, and each entry's row and its place in `lower`."""
+    pattern = *pattern_of(lower), np.argsort(order).astype(np.uint32)
+    starts, (rows, sources) = np.zeros(len(order) + 1, dtype=np.int64), np.empty((2, lower.nnz), dtype=np.uint32)
+    _reorder(*pattern, starts[1:], rows[:0], sources[:0])
+    _reorder(*pattern, starts.cumsum(), rows, sources)
+    return starts.cumsum(), rows, sources
 
 
-def _borders(tree: Dissection, children: list[list[int]], starts: Ints, rows: Ints) -> list[Ints]:
+def _borders(tree: Dissection, children: list[list[int]], starts: Ints, rows: Indices) -> list[Ints]:
     found: list[Ints] = []
     marked = np.zeros(len(tree.order), dtype=bool)
     for first, end, own in zip(tree.starts.tolist(), tree.starts[1:].tolist(), children, strict=False):
         marked[rows[starts[first] : starts[end]]] = True
         for child in own:
             marked[found[child]] = True
-        found.append(end + np.flatnonzero(marked[end:]))
+        found.append(end + marked[end:].nonzero()[0])
         marked[found[-1]] = False
     return found
 
@@ -135,20 +125,15 @@ class Fronts:
     """Holds one factor at a time, of matrices with the pattern of `lower`. It eliminates in `dtype`."""
 
     def __init__(self, lower: sparse.csc_array, tree: Dissection, dtype: type) -> None:
-        self._order, self._firsts, place = tree.order, tree.starts, np.argsort(tree.order).astype(np.int32)
-        row, column = place[lower.indices], place.repeat(np.diff(lower.indptr))
-        entries = np.arange(1, len(row) + 1), (np.maximum(row, column), np.minimum(row, column))
-        ordered = sparse.csc_array(entries, shape=lower.shape)
-        self._matrix = ordered.indptr.astype(np.int64), ordered.indices.astype(np.int64), ordered.data - 1
+        self._matrix, self._local = _reordered(lower, tree.order), np.zeros(len(tree.order), dtype=np.int64)
         parents, children = tree.parents.tolist(), [list[int]() for _ in range(len(tree.parents) + 1)]
         for front, parent in enumerate(parents):
             children[parent].append(front)
         borders = _borders(tree, children := children[:-1], *self._matrix[:2])
         own, outer = np.diff(tree.starts), np.array([len(each) for each in borders])
-        self._stored = np.append(0, (own * (own + outer)).cumsum())
-        self._borders = np.append(0, outer.cumsum()), np.concatenate(borders)
-        self._kept, self._local = np.empty(self._stored[-1], dtype=np.float32), np.zeros(len(place), dtype=np.int64)
-        work: Dense = np.empty(np.diff(self._stored).max(), dtype)
+        self._factor = FrontFactor(tree, borders)
+        self.solve, self.entries = self._factor.solve, self._factor.entries
+        work: Dense = np.empty((own * (own + outer)).max(), dtype)
         updates = _updates(parents, children, outer.tolist(), dtype)
         self._routines = *get_lapack_funcs(("potrf", "trtri"), [work]), *get_blas_funcs(("trmm", "syrk"), [work])
         self._fronts = []
@@ -163,43 +148,32 @@ class Fronts:
             square, panel = work[: k * k].reshape(k, k), work[k * k : k * (k + len(border))].reshape(k, -1)
             self._fronts.append(_Front(first, border, square, panel, update, extended))
 
-    @property
-    def entries(self) -> int:
-        return len(self._kept)
-
     def factorise(self, values: Floats) -> bool:
         """False if the matrix is not positive definite to round-off."""
         potrf, trtri, trmm, syrk = self._routines
-        for (first, border, square, panel, update, children), at in zip(
-            self._fronts, self._stored.tolist(), strict=False
-        ):
+        for front, (first, border, square, panel, update, children) in enumerate(self._fronts):
+            square.fill(0.0)
+            panel.fill(0.0)
             _start(first, border, *self._matrix, values, self._local, square, panel)
             for theirs, places, inner in children:
                 _extend(theirs, places, 0, inner, 0, inner, square)
                 _extend(theirs, places, 0, inner, inner, len(places), panel)
             if potrf(square.T, lower=1, clean=0, overwrite_a=1)[1] or trtri(square.T, lower=1, overwrite_c=1)[1]:
                 return False
-            _store(square, self._kept, at)
             if len(border):
                 trmm(1.0, square.T, panel.T, side=1, lower=1, trans_a=1, overwrite_b=1)
-                _store(panel, self._kept, at + square.size)
                 syrk(-1.0, panel.T, c=update.T, lower=1, overwrite_c=1)
                 for theirs, places, inner in children:
                     _extend(theirs, places, inner, len(places), inner, len(places), update)
+            self._factor.keep(front, square, panel)
         return True
-
-    def solve(self, force: Floats) -> Floats:
-        scale, found = float(abs(force).max()) or 1.0, np.empty(len(force))
-        x = (force[self._order] / scale).astype(np.float32)
-        _substitute(self._firsts, *self._borders, self._stored, self._kept, x)
-        found[self._order] = x
-        return found * scale
 
 
 class RoughFactoriser:
     """Eliminates in single precision until a trial solve shows that to be too rough, and from then on in double.
 
     Each factorisation spoils the one before. `exact` gives the factoriser for a matrix that even that cannot take.
+    Each column of `lower` starts on the diagonal.
     """
 
     def __init__(self, lower: sparse.csc_array, positions: Floats, exact: Callable[[], Factoriser]) -> None:
@@ -212,7 +186,7 @@ class RoughFactoriser:
         if not self._fronts.factorise(values):
             return False
         lower = sparse.csc_array((values, self._lower.indices, self._lower.indptr), shape=self._lower.shape)
-        scale = np.sqrt(diagonal := lower.diagonal())
+        scale = np.sqrt(diagonal := values[lower.indptr[:-1]])
         found = self._fronts.solve(force := scale * self._noise)
         error = self._fronts.solve(force - lower @ found - lower.T @ found + diagonal * found)
         return bool(np.linalg.norm(scale * error) < ROUGHEST * np.linalg.norm(scale * found))

@@ -12,10 +12,12 @@ from collections.abc import Callable
 from math import exp, factorial, log, pi, sqrt
 from typing import Any, TypeVar
 
+import numpy as np
 from llvmlite import ir as llvm
 from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, overload, register_model, type_callable
+from numpy.typing import NDArray
 
 from .kernels import kernel_part
 from .results import Floats
@@ -62,14 +64,15 @@ def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
 
 def _define(function: Any, arguments: str, result: Any, emit: Callable[..., Any]) -> None:
     """Each of `arguments` is l for lanes, m for a mask, n for a number taken as lanes, f or b for a plain number or
-    truth, and i, a or s for an index, an array or a span. `emit` gets the builder and their values. An array is its
-    first address and its last length."""
+    truth, and i, a or s for an index, an array or a span. An array may be of single precision too if it is h. `emit`
+    gets the builder and their values. An array is its first address, its last length and its type of number."""
     kinds = {"l": _LANES, "m": _MASK, "n": types.Number, "i": types.Integer, "a": types.Array, "s": types.BaseTuple}
-    kinds |= {"f": types.Number, "b": types.Boolean}
+    kinds |= {"f": types.Number, "b": types.Boolean, "h": types.Array}
 
     def fits(code: str, kind: Any) -> bool:
-        if code == "a":
-            return isinstance(kind, types.Array) and kind.layout == "C" and kind.dtype == types.float64
+        if code in "ah":
+            dtypes = (types.float64, types.float32) if code == "h" else (types.float64,)
+            return isinstance(kind, types.Array) and kind.layout == "C" and kind.dtype in dtypes
         return bool(kind == kinds[code]) if code in "lm" else isinstance(kind, kinds[code])  # type: ignore[arg-type]
 
     def typer(a: Any, b: Any = None, c: Any = None, d: Any = None) -> Any:
@@ -82,9 +85,9 @@ def _define(function: Any, arguments: str, result: Any, emit: Callable[..., Any]
                 return context.cast(builder, value, kind, types.float64)
             if code == "n":
                 return _repeated(builder, context.cast(builder, value, kind, types.float64))
-            if code == "a":
+            if code in "ah":
                 array = context.make_array(kind)(context, builder, value)
-                return array.data, builder.extract_value(array.shape, kind.ndim - 1)
+                return array.data, builder.extract_value(array.shape, kind.ndim - 1), context.get_data_type(kind.dtype)
             if code == "s":
                 return [taken("i", *each) for each in zip(kind, cgutils.unpack_tuple(builder, value), strict=True)]
             return context.cast(builder, value, kind, types.int64) if code == "i" else value
@@ -135,7 +138,15 @@ _operators()
 
 def _place(builder: Any, array: Any, index: Any, row: Any = None) -> Any:
     index = index if row is None else builder.add(builder.mul(row, array[1]), index)
-    return builder.bitcast(builder.gep(array[0], [index]), _FLOATS.as_pointer())
+    return builder.bitcast(builder.gep(array[0], [index]), llvm.VectorType(array[2], WIDTH).as_pointer())
+
+
+def _load(builder: Any, array: Any, index: Any) -> Any:
+    return builder.fpext(builder.load(_place(builder, array, index), align=4), _FLOATS)
+
+
+def _store(builder: Any, array: Any, index: Any, value: Any) -> None:
+    builder.store(builder.fptrunc(value, llvm.VectorType(array[2], WIDTH)), _place(builder, array, index), align=4)
 
 
 def _span(builder: Any, span: Any) -> tuple[Any, Any]:
@@ -188,14 +199,14 @@ def lanes(value: float) -> Lanes:
     raise NotImplementedError
 
 
-@_primitive("ai", _LANES, lambda builder, array, index: builder.load(_place(builder, array, index), align=8))
-def load(array: Floats, index: int) -> Lanes:
-    """Eight values in a row, of an array taken as flat."""
+@_primitive("hi", _LANES, _load)
+def load(array: NDArray[np.floating[Any]], index: int) -> Lanes:
+    """Eight values in a row, of an array taken as flat. It may be of single precision, as for `store`."""
     raise NotImplementedError
 
 
-@_primitive("ail", types.none, lambda builder, array, at, value: builder.store(value, _place(builder, array, at), 8))
-def store(array: Floats, index: int, value: Lanes) -> None:
+@_primitive("hil", types.none, _store)
+def store(array: NDArray[np.floating[Any]], index: int, value: Lanes) -> None:
     raise NotImplementedError
 
 

@@ -4,7 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from ..elements.block import Block
-from ..kernels import kernel
+from ..factorise import pattern_of
+from ..kernels import kernel, kernel_in_place
 from ..results import Floats, Ints
 
 
@@ -97,6 +98,21 @@ def _add(
         _scatter(own[:count], its_shares, locals_, entries, rows, starts, values)
 
 
+@kernel_in_place
+def _list_rows(user_starts: Ints, users: Ints, own_starts: Ints, own: Ints, seen: Ints, ends: Ints, rows: Ints) -> None:
+    """From the elements that use each unknown, and each element's `own` in order. With no room, it only counts."""
+    for row in range(len(user_starts) - 1):
+        for e in users[user_starts[row] : user_starts[row + 1]]:
+            for entry in range(own_starts[e], own_starts[e + 1]):
+                column = np.uint64(own[np.uint64(entry)])
+                if np.int64(column) > row:
+                    break
+                if seen[column] != row:
+                    if len(rows):
+                        rows[np.uint64(ends[column])] = row
+                    seen[column], ends[column] = row, ends[column] + 1
+
+
 class BySearch:
     """Looks each entry's place up as it goes. A table for bricks would take more memory than their factors."""
 
@@ -108,9 +124,12 @@ class BySearch:
             (np.ones(len(dofs), dtype=bool), dofs, np.append(0, widths.cumsum())), (len(widths), free.shape[0])
         )
         touched = touched @ sparse.csr_array((np.ones(free.nnz, dtype=bool), free.indices, free.indptr), free.shape)
-        lower = sparse.tril(touched.T @ touched, format="csc")
-        lower.sort_indices()
-        self.rows, self.starts = lower.indices.astype(np.int64), lower.indptr.astype(np.int64)
+        users = touched.tocsc()
+        lists = *pattern_of(users), *pattern_of(users.tocsr())
+        counts = np.zeros(free.shape[1] + 1, dtype=np.int64)
+        _list_rows(*lists, np.full(len(counts), -1), counts[1:], counts[:0])
+        self.starts, self.rows = counts.cumsum(), np.empty(counts.sum(), dtype=np.int64)
+        _list_rows(*lists, np.full(len(counts), -1), self.starts.copy(), self.rows)
 
     def values(self, stiffnesses: list[Floats], damping: bool) -> Floats:
         values = np.zeros(len(self.rows))

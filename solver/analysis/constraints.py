@@ -65,7 +65,7 @@ def eliminate(constraints: list[Constraint], dofs: int, drives: int) -> Eliminat
         for dof in given[pivot]:
             users[dof].add(pivot)
 
-    kept = np.setdiff1d(np.arange(dofs), list(given)).astype(np.int64)
+    kept = np.delete(np.arange(dofs, dtype=np.int64), list(given))
     entries = [(dof, other, share) for dof, terms in given.items() for other, share in terms.items()]
     rows, columns, shares = np.array(entries).reshape(-1, 3).T
     whole = sparse.csc_array(

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from types import ModuleType
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..addresses import aligned_zeros
 from ..kernels import kernel
 from ..materials.law import Law
 from ..results import Floats, Ints
-from . import in_lanes
+from . import brick_lanes, in_lanes
 
-QUAD, BRICK = 8, 24
-"""The unknowns of a quadrilateral and of a brick."""
+QUAD = 8
+"""The unknowns of a quadrilateral."""
 
 
 @kernel
@@ -41,23 +43,6 @@ def _forces(matrix: Floats, dofs: Ints, weights: Floats, stress: Floats, force: 
                     value += weights[e, p] * stress[c, e * points + p] * matrix[e, p, c, k]
             force[dofs[e, k]] += value
             traffic[dofs[e, k]] += abs(value)
-
-
-@kernel
-def _brick_forces(matrix: Floats, dofs: Ints, weights: Floats, stress: Floats, force: Floats, traffic: Floats) -> None:
-    """As `_forces`, but it reads the matrix once, in order."""
-    elements, points, components, _ = matrix.shape
-    local = np.empty(BRICK)
-    for e in range(elements):
-        local.fill(0.0)
-        for p in range(points):
-            for c in range(components):
-                scale = weights[e, p] * stress[c, e * points + p]
-                for k in range(BRICK):
-                    local[k] += scale * matrix[e, p, c, k]
-        for k in range(BRICK):
-            force[dofs[e, k]] += local[k]
-            traffic[dofs[e, k]] += abs(local[k])
 
 
 @kernel
@@ -104,10 +89,10 @@ class Block:
         self.dofs = np.ascontiguousarray(dofs)
         self._matrix, self.weights = np.ascontiguousarray(matrix), np.ascontiguousarray(weights)
         shape = law.components, weights.size
-        self.strain, self.stress, self.committed_stress = np.zeros(shape), np.zeros(shape), np.zeros(shape)
-        self.stiffness = np.zeros((law.components, *shape))
-        self.old = np.zeros((law.slots, weights.size))
-        self.new, self.estimate = (np.zeros((law.trial_slots or law.slots, weights.size)) for _ in range(2))
+        self.strain, self.stress, self.committed_stress = (aligned_zeros(*shape) for _ in range(3))
+        self.stiffness = aligned_zeros(law.components, *shape)
+        self.old = aligned_zeros(law.slots, weights.size)
+        self.new, self.estimate = (aligned_zeros(law.trial_slots or law.slots, weights.size) for _ in range(2))
         self.initial_stress = np.zeros(shape)
         self.after_commit: Callable[[], None] = lambda: None
         self._reads = np.arange(len(dofs))
@@ -123,9 +108,10 @@ class Block:
         self.elastic = self.stiffness.copy()
 
     @property
-    def _is_quad(self) -> bool:
-        """With or without the slips of its bars."""
-        return bool(QUAD <= self.dofs.shape[1] <= QUAD + 2)
+    def _in_lanes(self) -> ModuleType | None:
+        """The kernels for a quadrilateral, with or without the slips of its bars, or for a brick."""
+        width = self.dofs.shape[1]
+        return in_lanes if QUAD <= width <= QUAD + 2 else brick_lanes if width == brick_lanes.BRICK else None
 
     @cached_property
     def estimated(self) -> int:
@@ -168,8 +154,8 @@ class Block:
         )
 
     def _strain(self, displacement: Floats, strain: Floats) -> None:
-        if self._is_quad:
-            in_lanes.strains(self._matrix, self._reads, self.dofs, displacement, strain)
+        if kernels := self._in_lanes:
+            kernels.strains(self._matrix, self._reads, self.dofs, displacement, strain)
         else:
             _strains(self._matrix, self.dofs, displacement, strain)
 
@@ -188,12 +174,11 @@ class Block:
 
     def add_forces(self, stress: Floats, force: Floats, traffic: Floats) -> None:
         """`traffic` gathers the sizes of the elements' forces, which do not cancel at a node."""
-        if self._is_quad:
+        if kernels := self._in_lanes:
             stress = np.ascontiguousarray(stress)
-            in_lanes.forces(self._matrix, self._reads, self.dofs, self.weights, stress, force, traffic)
+            kernels.forces(self._matrix, self._reads, self.dofs, self.weights, stress, force, traffic)
         else:
-            add = _brick_forces if self.dofs.shape[1] == BRICK else _forces
-            add(self._matrix, self.dofs, self.weights, stress, force, traffic)
+            _forces(self._matrix, self.dofs, self.weights, stress, force, traffic)
 
     def corner_forces(self, rows: Ints) -> Floats:
         """Of the committed stress, on the first eight unknowns of some of its elements."""

@@ -43,6 +43,7 @@ class SolidObserver:
         members = [part for part in concrete if part.thickness] or concrete
         self._collapse = Collapse({it.name: Core(parts.mesh.nodes, parts.mesh.bricks, it.elements) for it in members})
         self._analysis, self._own = analysis, np.unique(parts.mesh.bricks)
+        self._extent = np.asfortranarray(parts.mesh.nodes[self._own])
         self._deformation, self.has_bars = 0.0, bool(parts.bars)
 
     def begin(self, stage: ir.Stage, loading: StageLoads, last: dict[str, float]) -> None:
@@ -53,7 +54,8 @@ class SolidObserver:
 
     def see(self, step: Step, loading: StageLoads, time: float) -> Seen:
         nodes, moved = self._mesh.nodes, step.balance.displacement[self._mesh.translations]
-        deformation = notes.meaningful_deformation(nodes[self._own], moved[self._own])
+        # The extremes along each axis are found far sooner in an array that is stored by axis.
+        deformation = notes.meaningful_deformation(self._extent, np.asfortranarray(moved[self._own]))
         self._deformation, now = max(self._deformation, deformation), Now.of(step, loading)
         values, instant = {name: read(now) for name, read in self._readers.items()}, self._fields.keep(moved)
         values |= self._damage.see(moved)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ... import ir
+from ...addresses import aligned
 from ...corrosion.course import corroding_bars
 from ...elements import brick
 from ...elements.block import Block
@@ -72,7 +73,7 @@ def _bricks(model: ir.Model, mesh: SolidMesh, law: Law, indices: list[int]) -> B
     constants = np.concatenate([each for _, each in made], axis=1).reshape(-1, *volumes.shape)[:, order]
     dofs = mesh.dofs_of(mesh.bricks[elements[order]])
     common: dict[str, Any] = {"region": "", "dofs": dofs, "weights": volumes, "law": law}
-    common["constants"] = constants.reshape(-1, volumes.size).copy()
+    common["constants"] = aligned(constants.reshape(-1, volumes.size))
     turns = model.large_displacements
     block = Block(matrix=shapes[shape], **common) if turns else CongruentBricks(shapes=shapes, shape=shape, **common)
     return Bricks(block, elements[order], points.reshape(-1, 3))
