@@ -41,11 +41,16 @@ def dimensions(panel: Panel, stations: Floats, axis: int, edge: float, offset: f
 
 
 def spaced(panel: Panel, points: Floats) -> Ints:
-    """Which of the points to mark, so that the marks do not crowd."""
-    kept: list[int] = []
-    for index in np.lexsort(points.T).tolist():
-        if not kept or np.linalg.norm(points[kept] - points[index], axis=1).min() > SPACING * panel.point:
-            kept.append(index)
+    """Which of the points to mark, so that the marks do not crowd.
+
+    Each is the furthest from those before it, so both ends of a face are marked, and an even load looks even.
+    """
+    kept, gaps = np.lexsort(points.T)[:1].tolist(), np.full(len(points), np.inf)
+    while kept:
+        gaps = np.minimum(gaps, np.linalg.norm(points - points[kept[-1]], axis=1))
+        if not gaps.max() > SPACING * panel.point:
+            break
+        kept.append(int(gaps.argmax()))
     return np.array(kept, dtype=np.int64)
 
 

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import replace
+from types import SimpleNamespace
 
 import matplotlib
 import meshio
@@ -13,7 +14,7 @@ from pytest import approx
 
 import rcm
 from rcm import figures
-from rcm.figures import style
+from rcm.figures import style, symbols
 from rcm.figures.contours import principal_strains
 from rcm.figures.legends import Bands, shortened
 from rcm.running import run_program
@@ -146,3 +147,11 @@ analysis test {{ model = site; history = life }}
     key = " | ".join(texts(rcm.check(tmp_path / "site.rcm").draw()))
     assert all(each in key for each in (*shown, "horizontal peak 2 m/s²", "vertical peak 1 m/s²"))
     assert hidden not in key and "way it points" not in key
+
+
+@pytest.mark.parametrize("length", [1.5, 4.5, 20])
+def test_marks_along_a_face_reach_both_ends_and_do_not_crowd(length):
+    points = np.column_stack([np.linspace(0, length * symbols.SPACING, 33), np.zeros(33)])
+    kept = np.sort(symbols.spaced(SimpleNamespace(point=1.0), points))
+    assert list(kept) == list(32 - kept[::-1]) and kept[0] == 0
+    assert np.diff(points[kept, 0]).min() > symbols.SPACING
