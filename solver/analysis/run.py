@@ -30,7 +30,7 @@ def _set_up_of(model: ir.Model) -> SetUp:
         from .solid import set_up as set_up_solid
 
         return set_up_solid
-    from .plane import set_up
+    from .plane.setting_up import set_up
 
     return set_up
 

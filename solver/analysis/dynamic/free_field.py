@@ -8,10 +8,10 @@ from ... import ir
 from ...elements.block import Block, dofs_of
 from ...ir.sizing import GRAVITY
 from ...results import Floats, Ints
-from ..boundary import edges_of
 from ..constraints import Constraint, eliminate
 from ..equilibrium import STRICTNESS, Balance, Equilibrium
-from ..parts import Parts, materials
+from ..plane.boundary import edges_of
+from ..plane.parts import Parts, materials
 from ..system import System, internal_force
 from .damping import Rayleigh, base_dashpots, side_dashpots
 from .oscillator import Oscillator, State

@@ -8,8 +8,8 @@ from ...ir import burial
 from ...ir.validate import SLACK
 from ...mesh.solid.mesh import SolidMesh
 from ...results import Floats, Ints
-from ..boundary import settling
 from ..constraints import Constraint
+from ..ground import settling
 
 
 def _rows(keys: Floats, nodes: Ints) -> list[Ints]:

@@ -14,8 +14,7 @@ from ...mesh.solid.ground import faces_on, levels_of
 from ...mesh.solid.mesh import SolidMesh
 from ...results import Floats
 from ..dynamic.damping import impedances
-from ..gravity import pressures_at_rest, soil_at_rest
-from ..parts import contact_constants
+from ..ground import contact_constants, pressures_at_rest, soil_at_rest
 
 
 class _Layer(NamedTuple):

@@ -7,7 +7,7 @@ from ...ir import frames, solids
 from ...mesh.solid.places import in_extents
 from ...results import Floats
 from ..constraints import Constraint
-from ..probes.rusting import course_reader
+from ..plane.probes.rusting import course_reader
 from ..reactions import own_reaction
 from ..readings import Now, Reader
 from .ageing import SolidCorrosion

@@ -5,7 +5,7 @@ import numpy as np
 from ... import ir
 from ...ir.solids import NodeRacking
 from ...mesh.solid.points import lengths_along
-from ..probes.places import ellipticity
+from ..plane.probes.places import ellipticity
 from ..readings import Reader
 from .parts import SolidParts
 

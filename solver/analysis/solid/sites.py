@@ -19,7 +19,7 @@ from ...mesh.solid.places import in_extents
 from ...picture.bars import pieces_of
 from ...picture.solids import piece_keys
 from ...results import Floats, Ints
-from ..probes.rusting import ALONG_THE_BARS
+from ..plane.probes.rusting import ALONG_THE_BARS
 from .crack_state import read_cracks
 from .parts import SolidParts
 from .reinforcing import positions

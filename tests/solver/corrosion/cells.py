@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from rcm.solver import ir
-from rcm.solver.analysis.parts import build_parts
-from rcm.solver.analysis.probes.rusting import reader
+from rcm.solver.analysis.plane.parts import build_parts
+from rcm.solver.analysis.plane.probes.rusting import reader
 from rcm.solver.corrosion.course import corroding_bars
 from rcm.solver.corrosion.plane import PlaneCorrosion
 from rcm.solver.ir import corrosion

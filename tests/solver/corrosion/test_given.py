@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from rcm.solver import ir
-from rcm.solver.analysis.parts import build_parts
+from rcm.solver.analysis.plane.parts import build_parts
 from rcm.solver.corrosion.plane import PlaneCorrosion
 from rcm.solver.materials import bond
 from rcm.solver.mesh.mesh import build_mesh

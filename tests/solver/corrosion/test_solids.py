@@ -15,7 +15,7 @@ from rcm.lang.diagnostics import ProgramError
 from rcm.solver import ir
 from rcm.solver.analysis import solve
 from rcm.solver.analysis.notes import UNBALANCED
-from rcm.solver.analysis.probes.rusting import course_reader
+from rcm.solver.analysis.plane.probes.rusting import course_reader
 from rcm.solver.analysis.solid.ageing import SolidCorrosion
 from rcm.solver.analysis.solid.parts import SolidParts
 from rcm.solver.corrosion import brick_cover

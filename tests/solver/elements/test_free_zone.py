@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rcm.solver.analysis.parts import build_parts
+from rcm.solver.analysis.plane.parts import build_parts
 from rcm.solver.materials import concrete
 from rcm.solver.mesh.mesh import build_mesh
 

@@ -1,0 +1,1 @@
+"""Plane models: their blocks, their loads, and what is read from them."""
