@@ -13,7 +13,7 @@ from numba.core import environment, serialize
 from numba.core.compiler import CompileResult
 from numba.core.runtime import nrt
 
-FORMAT = 1
+FORMAT = 2
 
 
 def _symbols(module: Any) -> bytes:

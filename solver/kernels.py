@@ -9,6 +9,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from .kernel_cache import KernelCache
+from .kernel_linking import SelfContained
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,7 +18,7 @@ _OPTIONS: dict[str, object] = {"error_model": "numpy", "fastmath": _LIBERTIES}
 
 
 def _compiled(function: Function, **extra: object) -> Function:
-    compiled = cast(Any, numba).njit(**_OPTIONS | extra)(function)
+    compiled = cast(Any, numba).njit(pipeline_class=SelfContained, **_OPTIONS | extra)(function)
     compiled._cache = KernelCache(function, compiled.targetoptions)
     return cast(Function, compiled)
 

@@ -90,3 +90,11 @@ def test_setting_up_imports_no_more_of_scipy_than_its_sparse_matrices():
     )
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
     assert subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).strip() == ""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", ["wall", "pier", "solid"])
+def test_the_run_that_compiles_gives_the_same_bits_as_later_ones(rcm, cache, case):
+    program = Path(__file__).resolve().parents[2] / "programs" / "benchmarks" / f"{case}.rcm"
+    first, second = (rcm("run", program, "--json", "--out", folder).json for folder in "ab")
+    assert first["outputs"] == second["outputs"] and not second["analyses"][0]["reused"]
