@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
+from ..solver import ir
 from ..working.interrupts import StopRequest
 
 if TYPE_CHECKING:
@@ -18,6 +19,19 @@ def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def _is_slight(analysis: ir.Analysis) -> bool:
+    """A small frame that is only put under its loads, as for its modes, is solved sooner than a worker starts."""
+    frame, loaded = (
+        analysis.model.frame,
+        all(isinstance(it, ir.Gravity | ir.frames.NodeLoad) for it in analysis.actions),
+    )
+    return frame is not None and len(frame.members) <= 500 and loaded and not analysis.is_shaken
+
+
+def is_one_job(analyses: Sequence[ir.Analysis]) -> bool:
+    return len(analyses) <= 3 and sum(not _is_slight(each) for each in analyses) <= 1
 
 
 class Crew:
@@ -37,7 +51,7 @@ class Crew:
         return self._backend.lost if self._backend else None
 
     def backend(self, *, for_one: bool = False) -> Backend:
-        """A worker is not worth starting `for_one` analysis. Raises `ProgramError` if a cluster cannot be used."""
+        """A worker is not worth starting `for_one` job. Raises `ProgramError` if a cluster cannot be used."""
         from .backend import InProcess
         from .pool import Pool
 

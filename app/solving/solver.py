@@ -13,7 +13,7 @@ from ..lang.diagnostics import Diagnostic
 from ..solver import ir
 from .cases import CaseSolving
 from .cluster.address import Address
-from .crew import Crew
+from .crew import Crew, is_one_job
 from .outcomes import Outcome, outcome_of
 from .watcher import Watcher
 
@@ -116,7 +116,7 @@ class Solver:
 
         if not digests:
             return {}
-        hire = partial(crew.backend, for_one=len(digests) == 1)
+        hire = partial(crew.backend, for_one=is_one_job([analyses[name] for name in digests]))
         stream = Stream(hire, crew.stop, self.folder, self._watcher.advanced, self._watcher.ended)
         names = list(digests)
         endings: dict[str, Ending] = {}
