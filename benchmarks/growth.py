@@ -2,6 +2,8 @@
 
 import json
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from measure import Run, rcm
@@ -9,6 +11,7 @@ from measure import Run, rcm
 from rcm.solving.pool import ONE_THREAD
 
 PROGRAM = Path(__file__).resolve().with_suffix(".rcm")
+ROUNDS = 5
 
 
 def wall(element_size: str, duration: str) -> Run:
@@ -47,11 +50,17 @@ def compare_walls(what: str, small: Run, large: Run) -> None:
     compare(f"{what} ({steps[0]:,} and {steps[1]:,} steps), solving", (times[0], times[1]), small, large)
 
 
+def quickest(*jobs: Callable[[], Run]) -> list[Run]:
+    """Each is run in turn, several times over, since a machine's speed drifts."""
+    rounds = [[job() for job in jobs] for _ in range(ROUNDS)]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
+
+
 def main() -> None:
     print(f"The least analysis takes {wall('3m', '0.1s').megabytes:.0f} MB")
-    compare_walls("400 and 3,969 elements", wall("150mm", "1s"), wall("47.7mm", "1s"))
-    compare_walls("4 and 40 s of shaking", wall("200mm", "4s"), wall("200mm", "40s"))
-    least, small, large = map(long_program, (1, 400, 4000))
+    compare_walls("400 and 3,969 elements", *quickest(lambda: wall("150mm", "1s"), lambda: wall("47.7mm", "1s")))
+    compare_walls("4 and 40 s of shaking", *quickest(lambda: wall("200mm", "4s"), lambda: wall("200mm", "40s")))
+    least, small, large = quickest(*(partial(long_program, groups) for groups in (1, 400, 4000)))
     beyond = small.seconds - least.seconds, large.seconds - least.seconds
     compare("2,000 and 20,000 lines, beyond start-up", beyond, small, large)
 
