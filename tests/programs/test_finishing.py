@@ -16,5 +16,5 @@ def test_a_few_of_each_family_pass_a_peak_that_is_near_the_hand_value(rcm):
 
 @pytest.mark.slow
 def test_a_pier_that_is_crushed_in_one_jump_says_so(rcm):
-    [analysis] = rcm("run", PROGRAM, "--json", "--set", 'only=["P33"]').json["analyses"]
-    assert "gives way" in (analysis["collapsed"] or " ".join(analysis["notes"]))
+    [analysis] = rcm("run", PROGRAM, "--json", "--set", "seed=3", "--set", 'only=["P47"]').json["analyses"]
+    assert "gives way" in analysis["collapsed"]
