@@ -23,10 +23,8 @@ def available_cores() -> int:
 
 def _is_slight(analysis: ir.Analysis) -> bool:
     """A small frame that is only put under its loads, as for its modes, is solved sooner than a worker starts."""
-    frame, loaded = (
-        analysis.model.frame,
-        all(isinstance(it, ir.Gravity | ir.frames.NodeLoad) for it in analysis.actions),
-    )
+    frame = analysis.model.frame
+    loaded = all(isinstance(it, ir.Gravity | ir.frames.NodeLoad) for it in analysis.actions)
     return frame is not None and len(frame.members) <= 500 and loaded and not analysis.is_shaken
 
 

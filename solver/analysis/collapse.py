@@ -1,5 +1,7 @@
 """Knows when a structure has collapsed, as it is shaken or in one jump."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from .. import ir
@@ -41,17 +43,17 @@ class Collapse:
         """What has happened, if the structure has collapsed at these displacements (node, axis)."""
         if abs(moved).max() < self._harmless:
             return None
-        shares = {name: core.deformation(moved) for name, core in self._members.items()}
-        if max(shares.values(), default=0.0) < COLLAPSE:
-            return None
-        return f"`{max(shares, key=shares.__getitem__)}` has deformed by a tenth of its length"
+        return self._worst(Core.deformation, moved, "has deformed by a tenth of its length")
 
     def in_jump(self, jump: Floats, buried: bool) -> str | None:
         """The same for a jump. A member crushed at a support drops whole, but a buried one may ride its ground."""
-        shares = {name: (core.deformation if buried else core.travel)(jump) for name, core in self._members.items()}
+        return self._worst(Core.deformation if buried else Core.travel, jump, "gives way by over a tenth of its length")
+
+    def _worst(self, measure: Callable[[Core, Floats], float], moved: Floats, how: str) -> str | None:
+        shares = {name: measure(core, moved) for name, core in self._members.items()}
         if max(shares.values(), default=0.0) < COLLAPSE:
             return None
-        return f"`{max(shares, key=shares.__getitem__)}` gives way by over a tenth of its length"
+        return f"`{max(shares, key=shares.__getitem__)}` {how}"
 
 
 def plane_members(mesh: Mesh, absent: set[str]) -> dict[str, Core]:
